@@ -1,0 +1,1 @@
+"""Physics: arrays, patterns, metrics, elements, tapers and coupling."""

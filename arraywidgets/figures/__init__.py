@@ -1,0 +1,1 @@
+"""Still Matplotlib pictures: notebook previews and figures for a report."""

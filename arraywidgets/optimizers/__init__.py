@@ -1,0 +1,1 @@
+"""Search over a box of real variables, with no word about antennas."""
