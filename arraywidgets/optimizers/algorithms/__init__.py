@@ -1,0 +1,75 @@
+"""The search algorithms, one a file, and their register.
+
+An algorithm is a generator function ``(space, rng, *, population=...)``. It yields candidates of
+shape (P, dimensions) and is sent their costs, shape (P,), in which NaN has become infinity.
+"""
+
+import functools
+import inspect
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from arraywidgets import _checks
+from arraywidgets.optimizers.algorithms import (
+    bbo,
+    bsa,
+    cmaes,
+    cuckoo,
+    de,
+    eswsa,
+    firefly,
+    fpa,
+    ga,
+    gsa,
+    iwo,
+    lshade,
+    pso,
+    psogsa,
+    tabu,
+)
+from arraywidgets.optimizers.parameters import EXAMPLE
+from arraywidgets.optimizers.space import Algorithm
+
+ALGORITHMS: Mapping[str, Algorithm] = MappingProxyType(
+    {
+        "pso": pso.pso,
+        "gsa": gsa.gsa,
+        "psogsa": psogsa.psogsa,
+        "eswsa": eswsa.eswsa,
+        "cuckoo": cuckoo.cuckoo,
+        "bsa": bsa.bsa,
+        "fpa": fpa.fpa,
+        "firefly": firefly.firefly,
+        "bbo": bbo.bbo,
+        "de": de.de,
+        "iwo": iwo.iwo,
+        "tabu": tabu.tabu,
+        "ga": ga.ga,
+        "lshade": lshade.lshade,
+        "cmaes": cmaes.cmaes,
+    }
+)
+
+
+def resolve(algorithm: str | Algorithm) -> tuple[str, Algorithm]:
+    """The name and the generator function of an algorithm given as either."""
+    if isinstance(algorithm, str):
+        return algorithm, ALGORITHMS[_checks.choice("algorithm", algorithm, ALGORITHMS)]
+    if inspect.isgenerator(algorithm):
+        name = algorithm.__name__
+        raise ValueError(f"algorithm must be the function itself: pass {name}, not {name}(...)")
+    if not callable(algorithm):
+        raise ValueError(
+            f"algorithm must be a name ({', '.join(ALGORITHMS)}) or a generator function like:"
+            f" {EXAMPLE}; got {_checks.shown(algorithm)}"
+        )
+    named = algorithm.func if isinstance(algorithm, functools.partial) else algorithm
+    return getattr(named, "__name__", type(named).__name__), algorithm
+
+
+def title_of(algorithm: str | Algorithm) -> str:
+    """What a menu calls an algorithm: the opening words of its docstring, or a user's name."""
+    name, function = resolve(algorithm)
+    if ALGORITHMS.get(name) is not function or not function.__doc__:
+        return name
+    return function.__doc__.partition(" (")[0]

@@ -1,0 +1,58 @@
+"""CMA-ES with restarts, through the ``cmaes`` package."""
+
+from typing import Annotated
+
+import numpy as np
+
+from arraywidgets._checks import Floats
+from arraywidgets.optimizers.algorithms.operators import HUGE
+from arraywidgets.optimizers.parameters import Range
+from arraywidgets.optimizers.space import Space, Steps, largest_batch
+
+# The package's update holds population × dimensions² numbers, which these two limits bound.
+MAX_POPULATION = 1_000
+MAX_FULL_DIMENSIONS = 100
+
+
+def cmaes(
+    space: Space,
+    rng: np.random.Generator,
+    *,
+    population: Annotated[int, Range(4, MAX_POPULATION)] = 50,
+    spread_start: Annotated[float, Range(1e-6, 1)] = 0.2,
+) -> Steps:
+    """CMA-ES (Hansen and Ostermeier, 2001).
+
+    Samples a normal distribution, and learns its mean, size and shape from the better half of
+    each batch. ``spread_start`` is its first deviation, as a share of each variable's range.
+
+    Variant: IPOP (Auger and Hansen, 2005). A run that has converged is followed by one from a new
+    random mean with twice the population, up to 1,000. Above 100 variables the covariance is
+    diagonal (Ros and Hansen, 2008).
+
+    Departures: the distribution is unbounded, and its samples are mirrored into the box. The
+    first population is 50, not 4 + 3 ln(dimensions), since array costs have many minima.
+    """
+    from cmaes import CMA, SepCMA  # here, because it loads scipy.stats
+
+    kind = CMA if space.dimensions <= MAX_FULL_DIMENSIONS else SepCMA
+    while True:
+        strategy = kind(
+            mean=rng.random(space.dimensions),
+            sigma=spread_start,
+            seed=int(rng.integers(2**32)),
+            population_size=population,
+        )
+        while True:
+            samples = np.array([strategy.ask() for _ in range(population)])
+            costs = yield fold_into(space, samples)
+            strategy.tell(list(zip(samples, costs.clip(-HUGE, HUGE).tolist(), strict=True)))
+            if strategy.should_stop():
+                break
+        population = min(2 * population, MAX_POPULATION, largest_batch(space))
+
+
+def fold_into(space: Space, samples: Floats) -> Floats:
+    """Map 0 to 1 onto each variable's range. Beyond that, walls mirror and periods repeat."""
+    mirrored = np.abs(samples - 2 * np.rint(samples / 2))
+    return space.confine(space.lower + space.width * np.where(space.periodic, samples, mirrored))

@@ -1,0 +1,42 @@
+"""The elephant swarm water search algorithm."""
+
+import numpy as np
+
+from arraywidgets.optimizers.algorithms.operators import keep_better
+from arraywidgets.optimizers.parameters import Fraction, Population
+from arraywidgets.optimizers.space import Space, Steps
+
+
+def eswsa(
+    space: Space,
+    rng: np.random.Generator,
+    *,
+    population: Population = 50,
+    switch_probability: Fraction = 0.6,
+    inertia_start: Fraction = 0.9,
+    inertia_end: Fraction = 0.4,
+) -> Steps:
+    """Elephant swarm water search (Mandal, 2018).
+
+    A particle swarm in which each group heeds one memory at a time: its own best point with
+    probability ``switch_probability`` (the paper's p), and otherwise the swarm's. The equation
+    numbers are those of the paper that applies it to linear arrays.
+
+    Departures: the swarm's best is updated once a generation, and a tie replaces a group's own
+    best. The paper leaves three things open, which are our choice: the inertia's range, first
+    velocities that lead to a random point, and clipping at the bounds.
+    """
+    x = space.sample(rng, population)
+    velocity = space.difference(space.sample(rng, population), x)
+    own_best = x.copy()
+    own_costs = yield x
+
+    for progress in space.schedule(population):
+        inertia = inertia_start + (inertia_end - inertia_start) * progress  # Eq. 13
+        searches_globally = rng.random((population, 1)) > switch_probability
+        water = np.where(searches_globally, own_best[own_costs.argmin()], own_best)
+        pull = rng.random(x.shape) * space.difference(water, x)
+        velocity = inertia * velocity + pull  # Eq. 11 and 12
+        x = space.confine(x + velocity)  # Eq. 14
+        costs = yield x
+        keep_better(own_best, own_costs, x, costs)

@@ -1,0 +1,76 @@
+"""A real-coded genetic algorithm."""
+
+from typing import Annotated
+
+import numpy as np
+
+from arraywidgets._checks import Floats
+from arraywidgets.optimizers.algorithms.operators import check_elites, keep_elites
+from arraywidgets.optimizers.parameters import Fraction, Population, Range
+from arraywidgets.optimizers.space import Space, Steps
+
+DistributionIndex = Annotated[float, Range(0, 1000)]
+
+
+def ga(
+    space: Space,
+    rng: np.random.Generator,
+    *,
+    population: Population = 50,
+    crossover_rate: Fraction = 0.9,
+    crossover_index: DistributionIndex = 15.0,
+    mutations: Annotated[float, Range(0, 1000)] = 1.0,
+    mutation_index: DistributionIndex = 20.0,
+    elites: Annotated[int, Range(0, 1000)] = 2,
+) -> Steps:
+    """Genetic algorithm (real-coded, after Deb and Agrawal, 1995).
+
+    Variant: binary tournaments choose the parents. A pair is mated with probability
+    ``crossover_rate`` by simulated binary crossover, in half of its variables. Polynomial mutation
+    then changes ``mutations`` variables of a child on average. A larger index keeps children
+    nearer to their parents. The ``elites`` best of a generation replace the worst of the next.
+
+    Departures: both operators are in their unbounded form, and the children are clipped.
+    """
+    check_elites(elites, population)
+    pairs = (population + 1) // 2
+    x = space.sample(rng, population)
+    costs = yield x
+
+    while True:
+        one, other = rng.integers(population, size=(2, 2, pairs))
+        mothers, fathers = x[np.where(costs[one] <= costs[other], one, other)]
+        children = mate(space, rng, mothers, fathers, crossover_rate, crossover_index)[:population]
+
+        child, variable = np.nonzero(rng.random(x.shape) < mutations / space.dimensions)
+        shifts = polynomial_steps(rng, len(child), mutation_index)
+        children[child, variable] += shifts * space.width[variable]
+
+        children = space.confine(children)
+        child_costs = yield children
+        keep_elites(children, child_costs, x, costs, elites)
+        x, costs = children, child_costs
+
+
+def mate(
+    space: Space,
+    rng: np.random.Generator,
+    mothers: Floats,
+    fathers: Floats,
+    rate: float,
+    index: float,
+) -> Floats:
+    """Simulated binary crossover: two children about their parents' mean, β times as far apart."""
+    u = rng.random(mothers.shape)
+    beta = np.where(u <= 0.5, 2 * u, 0.5 / (1 - u)) ** (1 / (index + 1))
+    # Either child may get the value on the mother's side, which is what mixes the variables.
+    beta = np.where(rng.random(mothers.shape) < 0.5, beta, -beta)
+    crosses = (rng.random((len(mothers), 1)) < rate) & (rng.random(mothers.shape) < 0.5)
+    shift = crosses * (1 - beta) / 2 * space.difference(fathers, mothers)
+    return np.concatenate([mothers + shift, fathers - shift])
+
+
+def polynomial_steps(rng: np.random.Generator, count: int, index: float) -> Floats:
+    """Steps δ in [−1, 1] with a density proportional to (1 − |δ|) ** index."""
+    u = rng.uniform(-1, 1, count)
+    return np.sign(u) * (1 - np.abs(u) ** (1 / (index + 1)))

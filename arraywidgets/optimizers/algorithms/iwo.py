@@ -1,0 +1,51 @@
+"""Invasive weed optimisation."""
+
+from typing import Annotated
+
+import numpy as np
+
+from arraywidgets.optimizers.algorithms.operators import fitness
+from arraywidgets.optimizers.parameters import Fraction, Population, Range, check_batch_size
+from arraywidgets.optimizers.space import Space, Steps
+
+
+def iwo(
+    space: Space,
+    rng: np.random.Generator,
+    *,
+    population: Population = 30,
+    min_seeds: Annotated[int, Range(0, 100)] = 0,
+    max_seeds: Annotated[int, Range(1, 100)] = 5,
+    spread_start: Fraction = 0.1,
+    spread_end: Fraction = 0.0001,
+    modulation: Annotated[float, Range(0, 10)] = 3.0,
+) -> Steps:
+    """Invasive weed optimisation (Mehrabian and Lucas, 2006).
+
+    Each plant scatters seeds about itself, from ``min_seeds`` for the worst plant to ``max_seeds``
+    for the best. The best ``population`` of plants and seeds survive. The scatter is normal, with::
+
+        σ = (1 − t / t_max) ** modulation (spread_start − spread_end) + spread_end
+
+    Departures: σ is a share of each variable's range, and t counts evaluations, since generations
+    differ in size. The colony starts at its full size. Seeds are clipped at the bounds.
+    """
+    if min_seeds > max_seeds:
+        raise ValueError(f"min_seeds must be at most max_seeds, {max_seeds}; got {min_seeds}")
+    check_batch_size("population × max_seeds", population * max_seeds, space)
+    plants = space.sample(rng, population)
+    costs = yield plants
+    spent = population
+
+    while True:
+        remaining = max(1 - spent / space.budget, 0.0)
+        spread = remaining**modulation * (spread_start - spread_end) + spread_end
+        counts = (min_seeds + (max_seeds - min_seeds) * fitness(costs)).astype(int)
+        parents = plants.repeat(counts, axis=0)
+        seeds = space.confine(parents + spread * space.width * rng.standard_normal(parents.shape))
+        seed_costs = yield seeds
+        spent += len(seeds)
+
+        plants, costs = np.concatenate([seeds, plants]), np.concatenate([seed_costs, costs])
+        survivors = costs.argsort(kind="stable")[:population]
+        plants, costs = plants[survivors], costs[survivors]

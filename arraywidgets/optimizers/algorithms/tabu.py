@@ -1,0 +1,59 @@
+"""Tabu search for continuous variables."""
+
+from typing import Annotated
+
+import numpy as np
+
+from arraywidgets.optimizers.algorithms.operators import squared_distances
+from arraywidgets.optimizers.parameters import Population, Range
+from arraywidgets.optimizers.space import Space, Steps
+
+Radius = Annotated[float, Range(1e-6, 10)]
+
+
+def tabu(
+    space: Space,
+    rng: np.random.Generator,
+    *,
+    population: Population = 50,
+    tenure: Annotated[int, Range(1, 100)] = 10,
+    inner_radius: Radius = 0.005,
+    outer_radius: Radius = 1.0,
+) -> Steps:
+    """Continuous tabu search (Siarry and Berthiau, 1997).
+
+    One point moves to the best of its neighbours, even uphill. The neighbours lie one in each of
+    ``population`` concentric shells, and may not lie within ``inner_radius`` of any of the last
+    ``tenure`` points visited.
+
+    Variant: the shells' radii grow geometrically from ``inner_radius`` to ``outer_radius``. Both
+    are measured with each variable's range as the unit.
+
+    Departures: the search starts from the best of a random batch. A tabu neighbour is dropped,
+    not redrawn, unless all are tabu. Neighbours are clipped at the bounds.
+    """
+    if inner_radius >= outer_radius:
+        raise ValueError(
+            f"inner_radius must be less than outer_radius, {outer_radius:g}; got {inner_radius:g}"
+        )
+    shells = np.geomspace(inner_radius, outer_radius, population + 1)[:, None]
+    thickness = np.diff(shells, axis=0)
+    unit = np.where(space.width > 0, space.width, 1.0)
+    neighbours = space.sample(rng, population)
+    visited = neighbours[:0]
+
+    while True:
+        costs = yield neighbours
+        current = neighbours[costs.argmin()]
+        visited = np.concatenate([visited, [current]])[-tenure:]
+
+        direction = rng.standard_normal((population, space.dimensions))
+        direction /= np.linalg.norm(direction, axis=1, keepdims=True)
+        radius = shells[:-1] + thickness * rng.random((population, 1))
+        neighbours = space.confine(current + radius * direction * space.width)
+
+        steps = space.difference(neighbours, current) / unit
+        centres = space.difference(visited, current) / unit
+        allowed = squared_distances(steps, centres).min(axis=1) >= inner_radius**2
+        if allowed.any():
+            neighbours = neighbours[allowed]

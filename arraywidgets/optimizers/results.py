@@ -1,0 +1,68 @@
+"""What a search leaves behind: its best point, and the way there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arraywidgets import _checks
+from arraywidgets._checks import Floats
+
+Stopped = Literal["target", "budget", "interrupted", "finished"]
+
+# Improvements closer together than this ratio of evaluations share one point of the history.
+# Its length then grows with the logarithm of the budget, and stays below 4,000.
+RESOLUTION = 1.01
+
+
+class History(NamedTuple):
+    """The best cost so far against the evaluations spent: a falling staircase."""
+
+    evaluations: NDArray[np.int64]
+    costs: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class SearchResult:
+    """The outcome of one search.
+
+    ``x`` is the best point and ``cost`` its cost, infinite if every cost was NaN. ``evaluations``
+    were spent out of ``budget``. ``stopped`` says why the search ended: it reached its
+    ``"target"``, spent its ``"budget"``, was ``"interrupted"``, or the algorithm ``"finished"``.
+    """
+
+    x: Floats = field(repr=False)
+    cost: float
+    evaluations: int
+    history: History = field(repr=False)
+    algorithm: str
+    parameters: Mapping[str, Any] = field(repr=False)
+    seed: int
+    budget: int = field(repr=False)
+    stopped: Stopped
+
+
+class Recorder:
+    """Collects a bounded history."""
+
+    def __init__(self) -> None:
+        self._points: list[tuple[int, float]] = []
+
+    def improved(self, evaluations: int, cost: float) -> None:
+        """Note a new best cost."""
+        if len(self._points) >= 2 and evaluations < RESOLUTION * self._points[-2][0]:
+            self._points[-1] = (evaluations, cost)
+        else:
+            self._points.append((evaluations, cost))
+
+    def history(self, evaluations: int) -> History:
+        """The staircase so far, carried on to ``evaluations``."""
+        points = list(self._points)
+        if points and points[-1][0] < evaluations:
+            points.append((evaluations, points[-1][1]))
+        return History(
+            _checks.frozen(np.array([spent for spent, _ in points], dtype=np.int64)),
+            _checks.frozen(np.array([cost for _, cost in points], dtype=float)),
+        )
