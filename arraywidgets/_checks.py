@@ -15,6 +15,8 @@ Complexes = NDArray[np.complex128]
 
 T = TypeVar("T")
 
+MOST_VALUES = 2**24  # a coupling matrix of the largest array
+
 
 def shown(value: object) -> str:
     """A value as a message quotes it: short, and without NumPy's type wrappers."""
@@ -86,6 +88,10 @@ def instance(name: str, value: object, kind: type[T]) -> T:
 
 def finite(name: str, values: object, dtype: type = float) -> NDArray[Any]:
     """A read-only copy of ``values``, of any shape, with no NaN or infinity."""
+    # Counted before anything is copied, so that a huge range or view costs no memory.
+    count = len(values) if isinstance(values, list | tuple | range) else getattr(values, "size", 1)
+    if count > MOST_VALUES:
+        raise ValueError(f"{name} may hold at most {MOST_VALUES:,} values; got {count:,}")
     try:
         given = np.asarray(values)
     except ValueError:

@@ -1,0 +1,62 @@
+"""A population of arrays: what a cost function is given."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from arraywidgets import _checks
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.elements import Element
+from arraywidgets.antenna.pattern import decibels
+from arraywidgets.antenna.sampler import Sampler
+
+_MOST_LEVELS = 2**25  # candidates times angles in one call: a quarter of a gigabyte
+
+
+class Batch:
+    """Many candidate arrays at once, each centred on 0 with its elements in order of position.
+
+    ``weights`` is (candidates, elements), and real unless some phase needs it to be complex.
+    """
+
+    def __init__(self, positions: Floats, weights: NDArray[Any], sampler: Sampler) -> None:
+        self._positions = positions  # one row, if the elements do not move
+        self._sampler = sampler
+        self.weights = weights
+
+    @property
+    def positions(self) -> Floats:
+        """In wavelengths: (candidates, elements)."""
+        return np.broadcast_to(self._positions, self.weights.shape)
+
+    @property
+    def element(self) -> Element:
+        """The radiator at every position."""
+        return self._sampler.element
+
+    def power(self, theta_deg: ArrayLike) -> Floats:
+        """|field|² at each angle, not normalised: (candidates, angles)."""
+        angles = _checks.angles("theta_deg", theta_deg).ravel()
+        if len(self) * len(angles) > _MOST_LEVELS:
+            raise ValueError(
+                f"theta_deg may hold at most {_MOST_LEVELS // len(self):,} angles for"
+                f" {len(self):,} candidates; got {len(angles):,}"
+            )
+        return self._power(angles)
+
+    def db(self, theta_deg: ArrayLike) -> Floats:
+        """Levels relative to each candidate's highest among these angles: (candidates, angles)."""
+        power = self.power(theta_deg)
+        return decibels(power / np.maximum(power.max(axis=1, keepdims=True), 1e-300))
+
+    def _power(self, theta_deg: Floats) -> Floats:
+        return self._sampler.plan(theta_deg)(self._positions, self.weights)
+
+    def _rows(self, rows: slice | NDArray[np.intp]) -> "Batch":
+        moving = self._sampler.positions is None
+        positions = self._positions[rows] if moving else self._positions
+        return Batch(positions, self.weights[rows], self._sampler)
+
+    def __len__(self) -> int:
+        return len(self.weights)

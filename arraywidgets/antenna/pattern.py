@@ -1,0 +1,32 @@
+"""A pattern at chosen angles."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from arraywidgets._checks import Complexes, Floats
+
+FLOOR_DB = -300.0  # what an exact null reads, so that every level is finite
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pattern:
+    """``field`` is the element's field times the array factor, as it is. ``db`` is its level
+    relative to the true peak, whether or not that lies at one of the angles ``theta_deg``."""
+
+    theta_deg: Floats
+    field: Complexes
+    db: Floats
+
+    @property
+    def u(self) -> Floats:
+        """sin θ."""
+        return np.sin(np.radians(self.theta_deg))
+
+    def __repr__(self) -> str:
+        return f"<Pattern at {self.theta_deg.size:,} angles>"
+
+
+def decibels(power_ratio: Floats) -> Floats:
+    """10·log10, with exact nulls at ``FLOOR_DB``."""
+    return 10 * np.log10(np.maximum(power_ratio, 10 ** (FLOOR_DB / 10)))

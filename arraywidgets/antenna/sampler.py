@@ -1,0 +1,146 @@
+"""The patterns of a whole population at a fixed set of angles, as fast as NumPy allows.
+
+A search asks for the same angles thousands of times, so all that does not depend on the candidate
+is worked out once, as a plan. Each plan ends in one matrix product.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import ceil, pi
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.elements import Element
+from arraywidgets.antenna.factor import BLOCK, blocks, on_lattice, steering_matrix
+
+# From positions and weights, both (candidates, elements), to power (candidates, angles).
+Plan = Callable[[Floats, NDArray[Any]], Floats]
+
+_REACH = 18  # samples on each side that rebuild a value, to about 1e-12 of the peak field
+_MOST_PLANS = 8
+
+
+@dataclass
+class Sampler:
+    """What every candidate of one problem has in common. Elements are in order of position."""
+
+    element: Element
+    aperture: float  # the most that any candidate spans; all are centred on 0
+    positions: Floats | None  # None if the elements move
+    spacing: float | None  # if they stay, equally spaced
+    real: bool  # real weights: |AF| is the same at θ and −θ
+    mirrored: bool  # mirrored positions with conjugate weights: AF is real
+    _plans: dict[bytes, Plan] = field(default_factory=dict, repr=False)
+
+    def plan(self, theta_deg: Floats) -> Plan:
+        """The function that gives a population's power at these angles."""
+        key = theta_deg.tobytes()
+        plan = self._plans.get(key)
+        if plan is None:
+            if len(self._plans) >= _MOST_PLANS:
+                self._plans.clear()
+            plan = self._plans[key] = self._new_plan(np.sin(np.radians(theta_deg)))
+        return plan
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_plans": {}}
+
+    def _new_plan(self, u: Floats) -> Plan:
+        if self.positions is not None and len(self.positions) * len(u) <= BLOCK // 2:
+            return self._direct(self.positions, u)
+        return self._resampled(u)
+
+    def _direct(self, positions: Floats, u: Floats) -> Plan:
+        """Weights times the steering matrix, in real arithmetic wherever that suffices."""
+        steering = steering_matrix(positions, u) * self.element._field(u)
+        if self.mirrored:
+            half, share = _upper_half(len(positions))
+            steering = steering[half] * share[:, None]
+            # Re(w·s) = Re w·Re s − Im w·Im s, with the parts of w side by side as they are stored.
+            both = np.stack([steering.real, -steering.imag], axis=1).reshape(-1, len(u))
+            basis = np.ascontiguousarray(steering.real if self.real else both)
+            return lambda _, weights: _squared(weights[:, half].copy().view(float) @ basis)
+        if self.real:
+            cosines, sines = steering.real.copy(), steering.imag.copy()
+            return lambda _, weights: _squared(weights @ cosines) + _squared(weights @ sines)
+        return lambda _, weights: _squared(weights @ steering)
+
+    def _resampled(self, u: Floats) -> Plan:
+        """The sampling theorem: two samples a lobe determine AF, so compute only those."""
+        step = 1 / (2 * max(self.aperture, 1))
+        length = 0
+        if self.spacing is not None:  # the lattice of an FFT
+            length = 2 ** ceil(np.log2(1 / (step * self.spacing) + 2))
+            step = 1 / (length * self.spacing)
+        first, rebuild = _interpolation((np.abs(u) if self.real else u) / step)
+        count = rebuild.shape[0]
+        gain = self.element._field(u) ** 2
+
+        def lattice(positions: Floats, weights: NDArray[Any]) -> NDArray[Any]:
+            if 0 < length <= BLOCK:
+                k = np.arange(first, first + count)
+                centring = np.exp(-1j * pi * k * (weights.shape[1] - 1) / length)
+                factor = np.fft.ifft(weights, length, norm="forward")[:, k % length] * centring
+                return factor.real if self.mirrored else factor
+            if self.positions is not None:
+                positions = self.positions[None]
+            if self.mirrored:
+                half, share = _upper_half(weights.shape[1])
+                positions, weights = positions[:, half], weights[:, half] * share
+            return on_lattice(positions, weights, first, count, step, real_part=self.mirrored)
+
+        def plan(positions: Floats, weights: NDArray[Any]) -> Floats:
+            powers = []
+            each = max(len(u), count, min(length, BLOCK), ceil(count**0.5) * weights.shape[1])
+            for part in blocks(len(weights), each):
+                samples = lattice(positions[part], weights[part])
+                power = _squared(np.ascontiguousarray(samples.real) @ rebuild)
+                if not self.mirrored:
+                    power += _squared(np.ascontiguousarray(samples.imag) @ rebuild)
+                powers.append(power)
+            power = powers[0] if len(powers) == 1 else np.concatenate(powers)
+            return np.multiply(power, gain, out=power)
+
+        return plan
+
+
+def _upper_half(count: int) -> tuple[slice, Floats]:
+    """One element of each mirrored pair, and how many elements each stands for."""
+    share = np.full(count - count // 2, 2.0)
+    share[: count % 2] = 1  # an element at the centre has no twin
+    return slice(count // 2, None), share
+
+
+def _interpolation(places: Floats) -> tuple[int, Any]:
+    """The first whole number needed, and a matrix from values at whole numbers to ``places``.
+
+    The kernel is a sinc under a smooth window, for a function sampled at twice its Nyquist rate.
+    """
+    rows = np.floor(places).astype(int)[:, None] + np.arange(1 - _REACH, _REACH + 1)
+    kernel = np.empty(rows.shape)
+    for part in blocks(len(places), rows.shape[1]):
+        distance = places[part, None] - rows[part]
+        window = np.exp(pi * _REACH / 2 * (np.sqrt(1 - (distance / _REACH) ** 2) - 1))
+        kernel[part] = np.sinc(distance) * window
+    first = int(rows.min())
+    rows -= first
+    shape = (int(rows.max()) + 1, len(places))
+    if shape[0] <= 512 and shape[0] * shape[1] <= BLOCK:
+        dense = np.zeros(shape)
+        dense[rows, np.arange(len(places))[:, None]] = kernel
+        return first, dense
+
+    from scipy.sparse import csc_array
+
+    starts = np.arange(len(places) + 1) * rows.shape[1]
+    return first, csc_array((kernel.ravel(), rows.ravel(), starts), shape=shape)
+
+
+def _squared(field: NDArray[Any]) -> Floats:
+    """|field|², reusing its memory when it is real."""
+    if field.dtype.kind == "c":
+        return field.real**2 + field.imag**2
+    return np.square(field, out=field)

@@ -1,0 +1,118 @@
+"""How a mask, and a limit on VSWR, become a number to minimise."""
+
+from dataclasses import replace
+from math import ceil
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.batch import Batch
+from arraywidgets.antenna.factor import blocks
+from arraywidgets.antenna.sampler import Sampler
+from arraywidgets.antenna.sweep import Sweep, sample_count
+from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask, violations_db
+
+_SAMPLES_PER_LOBE = 12
+_LEAST_PER_BAND = 7
+ALLOWANCE_DB = 0.1  # charged for what may lie between the samples, until that has been checked
+_REFLECTION_WEIGHT = 10.0
+_DB = 10 / np.log(10)
+
+
+class MaskCost:
+    """The worst excess over the mask plus the mean excess, in dB; 0 only if the mask is met.
+
+    The worst excess is what counts, and the mean shows a search the way while many lobes are too
+    high. Both are read on a grid that holds every band's edges, and ``ALLOWANCE_DB`` is added.
+    A candidate that is clean on the grid is then checked on the continuous pattern, and costs
+    less than the allowance: so a search is always rewarded for getting that far, but cannot reach
+    0 by hiding a lobe between two samples.
+    """
+
+    def __init__(self, mask: Mask, sampler: Sampler) -> None:
+        # A search cannot put its peak at an exact angle, so "0 dB here" gets a hair of room.
+        self._mask = Mask(
+            replace(band, lower_db=min(band.lower_db, -TOLERANCE_DB / 2))
+            if band.lower_db is not None
+            else band
+            for band in mask.bands
+        )
+        even = sampler.real and sampler.element._is_even
+        theta_deg = _grid(mask, sampler.aperture, even)
+        lower_db, upper_db = self._mask.limits(theta_deg)
+        if even:
+            mirror_lower_db, mirror_upper_db = self._mask.limits(-theta_deg)
+            lower_db = np.maximum(lower_db, mirror_lower_db)
+            upper_db = np.minimum(upper_db, mirror_upper_db)
+        # Samples with a lower limit go first, so that they are one slice.
+        order = np.argsort(np.isinf(lower_db), kind="stable")
+        self._theta_deg = theta_deg[order]
+        self._floors = 10 ** (lower_db[np.isfinite(lower_db)] / 10)
+        self._per_ceiling = 10 ** (-upper_db[order] / 10)
+        self._means = np.full(len(order), _DB / len(order))
+        self._sweep_size = sample_count(sampler.aperture)
+
+    def __call__(self, batch: Batch) -> Floats:
+        parts = blocks(len(batch), len(self._theta_deg))
+        if len(parts) == 1:
+            costs = self._on_grid(batch)
+        else:
+            costs = np.concatenate([self._on_grid(batch._rows(part)) for part in parts])
+        clean = np.flatnonzero(costs == 0)
+        costs += ALLOWANCE_DB
+        for part in blocks(len(clean), 4 * self._sweep_size):
+            rows = batch._rows(clean[part])
+            excess = violations_db(self._mask, Sweep(rows._positions, rows.weights, rows.element))
+            costs[clean[part]] = ALLOWANCE_DB * excess / (ALLOWANCE_DB + excess)
+        return costs
+
+    def _on_grid(self, batch: Batch) -> Floats:
+        # Everything is a ratio of powers, above 1 where a limit is passed; logarithms come last.
+        level = batch._power(self._theta_deg)
+        level /= level.max(axis=1, keepdims=True) + 1e-300
+        shortfall = self._floors / (level[:, : len(self._floors)] + 1e-30)
+        excess = np.multiply(level, self._per_ceiling, out=level)
+        floored = excess[:, : len(self._floors)]
+        np.maximum(floored, shortfall, out=floored)
+        np.maximum(excess, 1, out=excess)
+        worst_db = _DB * np.log(excess.max(axis=1))
+        return worst_db + np.log(excess, out=excess) @ self._means
+
+
+class MatchCost:
+    """Ten times the excess of the worst |Γ| over what ``max_vswr`` allows.
+
+    VSWR itself is infinite from |Γ| = 1 on, where it would give a search nothing to follow.
+    ``impedance`` is the coupling matrix, or ``None`` if the elements move.
+    """
+
+    def __init__(self, max_vswr: float, z0: float, impedance: NDArray[Any] | None) -> None:
+        self._allowed = (max_vswr - 1) / (max_vswr + 1)
+        self._z0 = z0
+        self._impedance = impedance
+
+    def __call__(self, batch: Batch) -> Floats:
+        from arraywidgets.antenna.coupling import batch_impedance, batch_reflection
+
+        if self._impedance is not None:
+            worst = batch_reflection(self._impedance, batch.weights, self._z0).max(axis=1)
+        else:
+            worst = np.empty(len(batch))
+            for part in blocks(len(batch), 8 * batch.weights.shape[1] ** 2):
+                impedance = batch_impedance(batch.element, batch.positions[part])
+                worst[part] = batch_reflection(impedance, batch.weights[part], self._z0).max(axis=1)
+        return _REFLECTION_WEIGHT * np.maximum(worst - self._allowed, 0)
+
+
+def _grid(mask: Mask, aperture: float, even: bool) -> Floats:
+    """Angles evenly spaced in u, with every band's edges and enough samples in narrow bands."""
+    half = max(48, ceil(_SAMPLES_PER_LOBE * aperture))
+    angles = [np.degrees(np.arcsin(np.arange(-half, half + 1) / half))]
+    for band in mask.bands:
+        start, stop = band.start_deg, band.stop_deg
+        narrow = np.ptp(np.sin(np.radians([start, stop]))) * half < _LEAST_PER_BAND
+        angles.append(np.linspace(start, stop, _LEAST_PER_BAND if narrow else 2))
+    theta_deg = np.concatenate(angles)
+    return np.unique(np.abs(theta_deg) if even else theta_deg)

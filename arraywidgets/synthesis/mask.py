@@ -1,0 +1,234 @@
+"""A mask: the limits that a pattern must keep to."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise, product
+from math import asin, degrees, log10, radians, sin
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from arraywidgets import _checks
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.array import LinearArray, sweep_of
+from arraywidgets.antenna.pattern import decibels
+from arraywidgets.antenna.sweep import Sweep
+
+TOLERANCE_DB = 0.01  # a mask is met if no limit is passed by more than this
+MAX_BANDS = 1000
+
+
+@dataclass(frozen=True, repr=False)
+class Band:
+    """Limits on the level from ``start_deg`` to ``stop_deg``, both included, in dB from the peak.
+
+    A band of no width with an upper limit is a null.
+    """
+
+    start_deg: float
+    stop_deg: float
+    _: KW_ONLY
+    lower_db: float | None = None
+    upper_db: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("start_deg", "stop_deg"):
+            object.__setattr__(self, name, _checks.number(name, getattr(self, name), -90, 90))
+        for name in ("lower_db", "upper_db"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, _checks.level_db(name, getattr(self, name)))
+        if self.start_deg > self.stop_deg:
+            raise ValueError(
+                f"start_deg must not be beyond stop_deg; got {self.start_deg:g} and"
+                f" {self.stop_deg:g}. Swap them."
+            )
+        if self.lower_db is None and self.upper_db is None:
+            raise ValueError(f"the band {_where(self)} needs lower_db, upper_db or both")
+        _refuse_contradiction(self, self)
+
+    def __repr__(self) -> str:
+        limits = {"lower_db": self.lower_db, "upper_db": self.upper_db}
+        parts = [_exact(self.start_deg), _exact(self.stop_deg)]
+        parts += [f"{name}={_exact(level)}" for name, level in limits.items() if level is not None]
+        return f"Band({', '.join(parts)})"
+
+
+@dataclass(frozen=True, repr=False)
+class Mask:
+    """Bands of limits. Where they overlap the strictest wins; where there is none, anything goes.
+
+    >>> mask = Mask([Band(-90, -15, upper_db=-20), Band(15, 90, upper_db=-20)])
+    >>> round(mask.violation_db(LinearArray.uniform(10)), 2)
+    7.03
+    """
+
+    bands: tuple[Band, ...]
+
+    def __init__(self, bands: Iterable[Band]) -> None:
+        if not isinstance(bands, Iterable):
+            raise ValueError(f"bands must be a list of Band; got {_checks.shown(bands)}")
+        kept: list[Band] = []
+        for band in bands:
+            kept.append(_checks.instance("each of bands", band, Band))
+            if len(kept) > MAX_BANDS:
+                raise ValueError(f"a mask has at most {MAX_BANDS:,} bands; got more")
+        floors = [band for band in kept if band.lower_db is not None]
+        for floor, ceiling in product(floors, kept):
+            _refuse_contradiction(floor, ceiling)
+        object.__setattr__(self, "bands", tuple(kept))
+
+    @classmethod
+    def pencil(
+        cls, *, width_deg: float = 24, sidelobe_db: float = -25, toward_deg: float = 0
+    ) -> "Mask":
+        """A peak at ``toward_deg``, and side lobes outside the ``width_deg`` round it."""
+        width = _checks.number("width_deg", width_deg, high=180, above=0)
+        toward = _checks.number("toward_deg", toward_deg, -90, 90)
+        peak = Band(toward, toward, lower_db=0)
+        return cls(_among_sidelobes([peak], width / 2, sidelobe_db))
+
+    @classmethod
+    def sector(
+        cls,
+        start_deg: float = 5,
+        stop_deg: float = 35,
+        *,
+        ripple_db: float = 3,
+        sidelobe_db: float = -20,
+        transition_deg: float = 10,
+    ) -> "Mask":
+        """Within ``ripple_db`` of the peak over a sector, with side lobes past a transition."""
+        ripple = _checks.number("ripple_db", ripple_db, high=200, above=0)
+        beam = Band(start_deg, stop_deg, lower_db=-ripple)
+        return cls(_among_sidelobes([beam], transition_deg, sidelobe_db))
+
+    @classmethod
+    def flat_top(
+        cls,
+        *,
+        width_deg: float = 30,
+        ripple_db: float = 1,
+        sidelobe_db: float = -25,
+        transition_deg: float = 10,
+    ) -> "Mask":
+        """A sector of ``width_deg`` round broadside, level to ``ripple_db`` from top to bottom."""
+        half = _checks.number("width_deg", width_deg, high=180, above=0) / 2
+        return cls.sector(
+            -half, half, ripple_db=ripple_db, sidelobe_db=sidelobe_db, transition_deg=transition_deg
+        )
+
+    @classmethod
+    def cosecant_squared(
+        cls,
+        start_deg: float = 10,
+        stop_deg: float = 45,
+        *,
+        ripple_db: float = 2,
+        sidelobe_db: float = -20,
+        transition_deg: float = 12,
+        steps: int = 6,
+    ) -> "Mask":
+        """Power that falls as 1/sin²θ from ``start_deg``: equal echoes from a level flight.
+
+        The curve is followed in ``steps`` bands of equal fall. Each leaves ``ripple_db`` of room
+        beyond that fall, half above and half below.
+        """
+        start = _checks.number("start_deg", start_deg, high=90, above=0)
+        stop = _checks.number("stop_deg", stop_deg, high=90, above=start)
+        room = _checks.number("ripple_db", ripple_db, high=100, above=0) / 2
+        steps = _checks.integer("steps", steps, 1, 100)
+        sines = np.geomspace(sin(radians(start)), sin(radians(stop)), steps + 1)
+        edges = [start, *(round(degrees(asin(sine)), 2) for sine in sines[1:-1]), stop]
+        fall = 20 * log10(sines[1] / sines[0])
+        beam = [
+            Band(
+                *edge,
+                lower_db=round(-(step + 1) * fall - room, 2),
+                upper_db=min(0.0, round(-step * fall + room, 2)),
+            )
+            for step, edge in enumerate(pairwise(edges))
+        ]
+        return cls(_among_sidelobes(beam, transition_deg, sidelobe_db))
+
+    def with_null(
+        self, start_deg: float, stop_deg: float | None = None, *, upper_db: float = -60
+    ) -> "Mask":
+        """The mask with a null at ``start_deg``, or a wide one up to ``stop_deg``."""
+        stop = start_deg if stop_deg is None else stop_deg
+        return Mask([*self.bands, Band(start_deg, stop, upper_db=upper_db)])
+
+    def limits(self, theta_deg: ArrayLike) -> tuple[Floats, Floats]:
+        """The lower and upper limit in dB at each angle; −inf and +inf where there is none."""
+        angles = _checks.angles("theta_deg", theta_deg)
+        lower, upper = np.full(angles.shape, -np.inf), np.full(angles.shape, np.inf)
+        for band in self.bands:
+            # An angle that misses an edge by a rounding error is on that edge.
+            inside = (angles >= band.start_deg - 1e-9) & (angles <= band.stop_deg + 1e-9)
+            if band.lower_db is not None:
+                np.maximum(lower, band.lower_db, out=lower, where=inside)
+            if band.upper_db is not None:
+                np.minimum(upper, band.upper_db, out=upper, where=inside)
+        return lower, upper
+
+    def violation_db(self, array: LinearArray) -> float:
+        """By how much the continuous pattern passes a limit at the worst angle; 0 if nowhere."""
+        return float(
+            violations_db(self, sweep_of(_checks.instance("array", array, LinearArray)))[0]
+        )
+
+    def is_met(self, array: LinearArray) -> bool:
+        """Whether the pattern keeps to the limits at every angle, to 0.01 dB."""
+        return self.violation_db(array) <= TOLERANCE_DB
+
+    def __repr__(self) -> str:
+        return f"Mask({list(self.bands)})"
+
+
+def violations_db(mask: Mask, sweep: Sweep) -> Floats:
+    """The worst excess over the mask, at any angle, for each array of a sweep."""
+    worst = np.zeros(len(sweep.power))
+    for band in mask.bands:
+        stretch = sin(radians(band.start_deg)), sin(radians(band.stop_deg))
+        if band.upper_db is not None and band.upper_db < 0:
+            highest_db = decibels(sweep.highest(*stretch) / sweep.peak)
+            worst = np.maximum(worst, highest_db - band.upper_db)
+        if band.lower_db is not None:
+            lowest_db = decibels(sweep.lowest(*stretch) / sweep.peak)
+            worst = np.maximum(worst, band.lower_db - lowest_db)
+    return np.where(worst > 1e-9, worst, 0.0)  # less is rounding error
+
+
+def _among_sidelobes(beam: list[Band], transition_deg: float, sidelobe_db: float) -> list[Band]:
+    """The bands of a beam, and side-lobe bands on whichever side there is room."""
+    transition = _checks.number("transition_deg", transition_deg, high=180, above=0)
+    level = _checks.level_db("sidelobe_db", sidelobe_db)
+    left, right = beam[0].start_deg - transition, beam[-1].stop_deg + transition
+    return [
+        *([Band(-90, left, upper_db=level)] if left >= -90 else []),
+        *beam,
+        *([Band(right, 90, upper_db=level)] if right <= 90 else []),
+    ]
+
+
+def _refuse_contradiction(floor: Band, ceiling: Band) -> None:
+    if floor.lower_db is None or ceiling.upper_db is None or floor.lower_db <= ceiling.upper_db:
+        return
+    start = max(floor.start_deg, ceiling.start_deg)
+    stop = min(floor.stop_deg, ceiling.stop_deg)
+    if start <= stop:
+        remedy = "Change a level" if floor is ceiling else "Move the bands apart or change a level"
+        raise ValueError(
+            f"the limits contradict each other {_where(Band(start, stop, upper_db=0))}: the level"
+            f" cannot be at least {floor.lower_db:g} dB (lower_db) and at most"
+            f" {ceiling.upper_db:g} dB (upper_db). {remedy}."
+        )
+
+
+def _where(band: Band) -> str:
+    if band.start_deg == band.stop_deg:
+        return f"at {band.start_deg:g}°"
+    return f"from {band.start_deg:g}° to {band.stop_deg:g}°"
+
+
+def _exact(value: float) -> str:
+    return repr(value + 0.0).removesuffix(".0")

@@ -1,0 +1,130 @@
+"""Running a search on a problem."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from arraywidgets import _checks
+from arraywidgets.antenna.array import LinearArray
+from arraywidgets.optimizers.driver import Search, run
+from arraywidgets.optimizers.results import History, SearchResult
+from arraywidgets.optimizers.space import Algorithm, Space
+from arraywidgets.synthesis.problem import Problem
+
+DEFAULT_EVALUATIONS = 100_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(SearchResult):
+    """A search's outcome, with the ``problem`` and the ``array`` that its best point describes."""
+
+    problem: Problem
+    array: LinearArray
+
+    @property
+    def met(self) -> bool | None:
+        """Whether the array meets the problem's mask at every angle, to 0.01 dB, and its limit on
+        VSWR if it has one. ``None`` for a problem with no mask."""
+        problem = self.problem
+        if problem.mask is None:
+            return None
+        if problem.max_vswr is not None:
+            from arraywidgets.antenna.coupling import active_vswr
+
+            fed = self.array.weights != 0
+            if active_vswr(self.array, z0=problem.z0)[fed].max() > problem.max_vswr * (1 + 1e-9):
+                return False
+        return problem.mask.is_met(self.array)
+
+
+def optimize(
+    problem: Problem,
+    algorithm: str | Algorithm = "lshade",
+    *,
+    evaluations: int = DEFAULT_EVALUATIONS,
+    seed: int = 0,
+    **parameters: Any,
+) -> Result:
+    """Search for the array of least cost.
+
+    ``algorithm`` is a name in ``ALGORITHMS`` or your own generator, and ``parameters`` are its own,
+    such as ``population``. The search stops at the problem's target or after ``evaluations``;
+    after Ctrl-C it returns the best design so far. The same ``seed`` gives the same result.
+
+    >>> from arraywidgets import Amplitudes, Mask
+    >>> problem = Problem(LinearArray.uniform(16), Amplitudes(symmetric=True), Mask.pencil())
+    >>> optimize(problem).met
+    True
+    """
+    search = start_search(problem, algorithm, evaluations=evaluations, seed=seed, **parameters)
+    return finish(problem, run(search))
+
+
+def polish(result: Result, *, evaluations: int = 10_000) -> Result:
+    """Follow the gradient down from a search's best point, with up to ``evaluations`` more.
+
+    The result is never worse, and its count and history go on from the search's. Variables that
+    act in steps stay as they are.
+    """
+    from arraywidgets.optimizers.polish import polish_point
+
+    problem = _checks.instance("result", result, Result).problem
+    if problem.discrete.all():
+        raise ValueError(
+            "there is nothing to polish: every variable of this problem acts in steps, so the"
+            " cost has no gradient. Search for longer instead."
+        )
+    more = polish_point(
+        problem.evaluate,
+        _space(problem),
+        result.x,
+        evaluations=evaluations,
+        target=problem.target,
+        fixed=problem.discrete,
+    )
+    best = more if more.cost < result.cost else result
+    counts = np.append(result.history.evaluations, result.evaluations + more.history.evaluations)
+    costs = np.minimum.accumulate(np.append(result.history.costs, more.history.costs))
+    return replace(
+        result,
+        x=best.x,
+        cost=best.cost,
+        array=problem.design(best.x),
+        evaluations=result.evaluations + more.evaluations,
+        budget=result.evaluations + more.budget,
+        history=History(_checks.frozen(counts), _checks.frozen(costs)),
+        algorithm=f"{result.algorithm.removesuffix('+polish')}+polish",
+        stopped=more.stopped,
+    )
+
+
+def start_search(
+    problem: Problem,
+    algorithm: str | Algorithm = "lshade",
+    *,
+    evaluations: int = DEFAULT_EVALUATIONS,
+    seed: int = 0,
+    **parameters: Any,
+) -> Search:
+    """The search that ``optimize`` runs, for a caller that takes it step by step."""
+    _checks.instance("problem", problem, Problem)
+    return Search(
+        problem.evaluate,
+        _space(problem),
+        algorithm,
+        evaluations=evaluations,
+        seed=seed,
+        target=problem.target,
+        parameters=parameters,
+    )
+
+
+def finish(problem: Problem, outcome: SearchResult) -> Result:
+    """A search's outcome together with the array that it found."""
+    found = {field.name: getattr(outcome, field.name) for field in fields(SearchResult)}
+    return Result(**found, problem=problem, array=problem.design(outcome.x))
+
+
+def _space(problem: Problem) -> Space:
+    return Space(problem.lower, problem.upper, periodic=problem.periodic)
