@@ -13,6 +13,7 @@ from .antenna.elements import Isotropic as Isotropic
 from .antenna.elements import TabulatedElement as TabulatedElement
 from .antenna.squint import beam_squint as beam_squint
 from .antenna.tapers import taper as taper
+from .exercises import check as check
 from .figures.export import plot as plot
 from .figures.export import write_figure as write_figure
 from .files.arrays import read_array as read_array
