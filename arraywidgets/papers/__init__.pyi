@@ -1,0 +1,6 @@
+from .audits.table import audit as audit
+from .beam_method import search_beam as search_beam
+from .catalogue import PROBLEMS as PROBLEMS
+from .catalogue import presets as presets
+from .catalogue import printed_designs as printed_designs
+from .catalogue import problem as problem

@@ -1,0 +1,74 @@
+"""The radar beamwidth paper: a narrow beam and low side lobes at once, by BBO and by DE.
+
+Our copy of it has no title or authors. It gives no targets, weights or budgets: those here are
+our choice. Its method for a beam of any width is in `beam_method`.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.batch import Batch
+from arraywidgets.papers.beam_shape import beam_shape
+from arraywidgets.papers.paper import Paper, printed
+from arraywidgets.synthesis.controls import Amplitudes
+from arraywidgets.synthesis.mask import Band, Mask
+from arraywidgets.synthesis.problem import Problem
+
+MAX_AMPLITUDE = 5.0
+SIDELOBE_DB = -20.0
+# By element count: 3 to 6 % wider than the Chebyshev beam of that level, so tight but attainable.
+FNBW_DEG = {10: 28.0, 16: 17.0, 20: 13.5, 30: 9.0}
+
+
+@dataclass(frozen=True)
+class NarrowBeamCost:
+    """The degrees by which the beam is too wide, plus the dB by which its side lobes are too high.
+
+    The paper's fitness weighs the same two misses, but lets a surplus in one pay for the other.
+    Here a surplus counts nothing, so a cost of 0 means that both wishes are met.
+    """
+
+    fnbw_deg: float
+    sidelobe_db: float
+    aperture: float
+
+    def __call__(self, batch: Batch) -> Floats:
+        shape = beam_shape(batch, 0.0, self.aperture)
+        too_wide = np.maximum(shape.fnbw_deg - self.fnbw_deg, 0)
+        too_high = np.maximum(shape.sidelobe_db - self.sidelobe_db, 0)
+        return too_wide + too_high
+
+
+def problem(name: str) -> Problem:
+    elements = int(name.removeprefix("beamwidth-"))
+    edge_deg = FNBW_DEG[elements] / 2
+    return Problem(
+        LinearArray.uniform(elements),
+        Amplitudes(maximum=MAX_AMPLITUDE),
+        Mask(
+            [Band(-90, -edge_deg, upper_db=SIDELOBE_DB), Band(edge_deg, 90, upper_db=SIDELOBE_DB)]
+        ),
+        cost=NarrowBeamCost(FNBW_DEG[elements], SIDELOBE_DB, aperture=elements / 2),
+        target=0.0,
+        name=name,
+    )
+
+
+def designs() -> dict[str, LinearArray]:
+    return {
+        str(row["fnbw_deg"]): LinearArray.uniform(row["elements"]).with_weights(row["amplitudes"])
+        for row in printed("beamwidth")["designs"]
+    }
+
+
+PAPER = Paper(
+    titles={f"beamwidth-{count}": f"Radar beamwidth: {count} elements" for count in FNBW_DEG},
+    problem=problem,
+    evaluations=50 * 600,
+    parameters={"de": {"population": 50}, "bbo": {"population": 50, "elites": 2}},
+    claims={f"beamwidth-{count}": [("de", "bbo")] for count in FNBW_DEG},  # Table 6
+    designs=designs,
+)

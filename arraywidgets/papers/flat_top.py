@@ -1,0 +1,199 @@
+"""The flat-top paper: a sector beam with two nulls, from 26 coupled dipoles with real currents.
+
+Patidar, Maheshwari, Kar, Singh and Sahu, "Comparative Study of Evolutionary Algorithms to Generate
+Flat-Top Beam Pattern for Synthesis of a Linear Antenna Array". Equation numbers are its own.
+"""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from arraywidgets._checks import Complexes, Floats
+from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.batch import Batch
+from arraywidgets.antenna.coupling import batch_impedance, batch_reflection, impedance_matrix
+from arraywidgets.antenna.dipole import Dipole
+from arraywidgets.papers.paper import Paper, printed
+from arraywidgets.synthesis.controls import Amplitudes
+from arraywidgets.synthesis.mask import Band, Mask
+from arraywidgets.synthesis.problem import Problem
+
+ARRAY = LinearArray.uniform(26, spacing=0.5, element=Dipole(radius=0.003))
+ALGORITHM_OF = {"BSA": "bsa", "FPA": "fpa", "FA": "firefly"}
+
+# A 4,096-point transform samples the pattern at u = k/2048. These are values of k.
+U = np.arange(2049) / 2048
+LAST_FLAT = 614  # u ≤ 0.3
+FIRST_SIDE = 945  # u ≥ 0.461: the paper gives no region, and its three designs all meet this one
+NULLS = [1352, 1552]  # u = 0.6601 and 0.7578
+
+SIDELOBE_DB = -25.0
+NULL_DB = -48.0
+RIPPLE_DB = 0.5  # half of the drop from the peak to the lowest level of the flat top
+VSWR = 2.0
+Z0 = 50.0
+
+_THETA_DEG = np.degrees(np.arcsin(U))
+_LEAST_POWER = 1e-30  # keeps the logarithm finite at a null, which rounding may take below zero
+
+
+class Levels(NamedTuple):
+    """What the cost reads from each pattern of a population."""
+
+    sidelobe_db: Floats  # (P,)
+    nulls_db: Floats  # (P, 2)
+    ripple_db: Floats  # (P,)
+
+
+@dataclass(frozen=True)
+class PatternCost:
+    """The first four terms of Eq. 6, with the weights of Table 1: 10, 1, 1 and 25."""
+
+    def __call__(self, batch: Batch) -> Floats:
+        found = levels(batch)
+        return (
+            10 * np.maximum(found.sidelobe_db - SIDELOBE_DB, 0) ** 2
+            + (np.maximum(found.nulls_db - NULL_DB, 0) ** 2).sum(axis=1)
+            + 25 * np.maximum(found.ripple_db - RIPPLE_DB, 0) ** 2
+        )
+
+
+@dataclass(frozen=True)
+class PaperCost(PatternCost):
+    """All of Eq. 6. Its fifth term is the excess of a VSWR taken from |Z| rather than from Z."""
+
+    def __call__(self, batch: Batch) -> Floats:
+        reflection = batch_reflection(_impedance(batch), batch.weights, Z0, "magnitude")  # Eq. 4
+        worst = reflection.max(axis=1)
+        vswr = (1 + worst) / np.maximum(1 - worst, 1e-12)  # Eq. 5
+        return super().__call__(batch) + np.maximum(vswr - VSWR, 0)
+
+
+def levels(batch: Batch) -> Levels:
+    """Side-lobe level, null depths and ripple on the paper's grid, relative to the peak."""
+    power = _power_of(batch)
+    # One region at a time: the whole pattern of a population would not stay in the CPU's cache.
+    flat = power(slice(LAST_FLAT + 1))
+    dip, top = flat.min(axis=(0, 2)), flat.max(axis=(0, 2))
+    del flat
+    skirt = power(slice(LAST_FLAT + 1, FIRST_SIDE)).max(axis=(0, 2))
+    side = power(slice(FIRST_SIDE, None)).max(axis=(0, 2))
+    nulls = power(NULLS).max(axis=0)
+    peak = np.maximum(np.maximum(top, skirt), side)
+
+    # Only these four numbers of each pattern are ever turned into decibels.
+    shares = np.column_stack([side, dip, nulls]) / peak[:, np.newaxis]
+    db = 10 * np.log10(np.maximum(shares, _LEAST_POWER))
+    return Levels(sidelobe_db=db[:, 0], nulls_db=db[:, 2:], ripple_db=-db[:, 1] / 2)
+
+
+def problem(name: str) -> Problem:
+    matched = name == "flat-top-matched"  # the standard VSWR takes the place of the fifth term
+    return Problem(
+        ARRAY,
+        Amplitudes(signed=True),
+        _mask(),
+        cost=PatternCost() if matched else PaperCost(),
+        target=0.0,
+        max_vswr=VSWR if matched else None,
+        z0=Z0,
+        name=name,
+    )
+
+
+def designs() -> dict[str, LinearArray]:
+    table = printed("flat-top")
+    return {
+        algorithm: ARRAY.with_weights(table[column]["currents"])
+        for column, algorithm in ALGORITHM_OF.items()
+    }
+
+
+def _mask() -> Mask:
+    """The cost's limits, with their edges on its samples: a cost of 0 then meets the mask."""
+    flat_deg, side_deg = _THETA_DEG[LAST_FLAT], _THETA_DEG[FIRST_SIDE]
+    nulls_deg = [sign * _THETA_DEG[k] for k in NULLS for sign in (-1, 1)]
+    return Mask(
+        [
+            Band(-flat_deg, flat_deg, lower_db=-2 * RIPPLE_DB),
+            Band(-90, -side_deg, upper_db=SIDELOBE_DB),
+            Band(side_deg, 90, upper_db=SIDELOBE_DB),
+            *(Band(angle, angle, upper_db=NULL_DB) for angle in nulls_deg),
+        ]
+    )
+
+
+def _power_of(batch: Batch) -> Callable[[slice | list[int]], Floats]:
+    """A function from values of k to the power there: (sides of broadside, arrays, samples)."""
+    if _is_the_papers_array(batch) and np.isrealobj(batch.weights):
+        # Real currents give an even pattern, so one side is enough.
+        lags = _autocorrelation(batch.weights)
+        return lambda k: (lags @ _cosines()[:, k])[np.newaxis]
+    both_sides = np.stack([batch.power(-_THETA_DEG), batch.power(_THETA_DEG)])
+    return lambda k: both_sides[..., k]
+
+
+def _is_the_papers_array(batch: Batch) -> bool:
+    return (
+        batch.element == ARRAY.element
+        and batch.positions.shape[1] == len(ARRAY)
+        and bool((batch.positions == ARRAY.positions).all())
+    )
+
+
+def _impedance(batch: Batch) -> Complexes:
+    if _is_the_papers_array(batch):
+        return _papers_impedance()
+    return batch_impedance(batch.element, batch.positions)
+
+
+def _autocorrelation(currents: Floats) -> Floats:
+    """rₘ = Σₙ Iₙ Iₙ₊ₘ for each row, (P, N): the inverse transform of the squared transform."""
+    forward, back = _transforms()
+    return np.square(currents @ forward) @ back
+
+
+@functools.cache
+def _transforms() -> tuple[Floats, Floats]:
+    """Both as real matrices, which at this size are several times quicker than an FFT."""
+    count = len(ARRAY)
+    psi = np.pi * (np.arange(count) + 0.5) / count  # half of 2N points: no lag wraps round
+    phase = np.outer(np.arange(count), psi)
+    forward = np.hstack([np.cos(phase), np.sin(phase)])
+    return forward, np.vstack([np.cos(phase).T, np.cos(phase).T]) / count
+
+
+@functools.cache
+def _cosines() -> Floats:
+    """The table, shape (N, 2049), of |AF(u)|² = r₀ + 2 Σₘ rₘ cos(π m u)."""
+    table = 2 * np.cos(np.pi * np.outer(np.arange(len(ARRAY)), U))
+    table[0] = 1
+    return table
+
+
+@functools.cache
+def _papers_impedance() -> Complexes:
+    return impedance_matrix(ARRAY)
+
+
+PAPER = Paper(
+    titles={
+        "flat-top": "Flat top: the paper's VSWR",
+        "flat-top-matched": "Flat top: true VSWR of 2",
+    },
+    problem=problem,
+    evaluations=60 * 6000,
+    parameters={  # Table 1
+        "bsa": {"population": 60, "mix_rate": 1.0, "scale_distribution": "inverse-gamma"},
+        "fpa": {"population": 60, "switch_probability": 0.555},
+        "firefly": {"population": 60, "alpha": 0.9, "beta_min": 0.2, "gamma": 1.0},
+    },
+    claims={"flat-top": [("bsa", "fpa"), ("bsa", "firefly"), ("fpa", "firefly")]},  # Table 2
+    designs=designs,
+    printed_costs={
+        "flat-top": {ALGORITHM_OF[name]: row["best"] for name, row in printed("flat-top").items()}
+    },
+)
