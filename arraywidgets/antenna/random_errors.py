@@ -1,0 +1,41 @@
+"""The ways in which a built array differs at random from its design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from arraywidgets import _checks
+from arraywidgets._checks import Complexes, Floats
+from arraywidgets.antenna.array import LinearArray
+
+
+@dataclass(frozen=True)
+class RandomErrors:
+    """Standard deviations of independent normal errors, and each element's chance of failing."""
+
+    amplitude_db: float
+    phase_deg: float
+    position: float  # wavelengths, along the array's axis
+    failure_rate: float
+
+    def __post_init__(self) -> None:
+        most = {"amplitude_db": 20, "phase_deg": 360, "position": 10, "failure_rate": 1}
+        for name, high in most.items():
+            object.__setattr__(self, name, _checks.number(name, getattr(self, name), 0, high))
+
+    def draw(self, array: LinearArray, seed: int, builds: range) -> tuple[Floats, Complexes]:
+        """Positions and weights of the numbered ``builds``, each of shape (builds, elements).
+
+        Every build has a random stream of its own, and draws the same numbers whatever the sizes
+        of the errors. So one build can be made again alone, and two tolerances are compared on
+        the same luck.
+        """
+        gain, phase, shift = normal = np.empty((3, len(builds), len(array)))
+        luck = np.empty((len(builds), len(array)))
+        for row, build in enumerate(builds):
+            rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=[build]))
+            normal[:, row] = rng.standard_normal((3, len(array)))
+            luck[row] = rng.random(len(array))
+        amplitude = np.where(luck < self.failure_rate, 0, 10 ** (self.amplitude_db * gain / 20))
+        weights = array.weights * amplitude * np.exp(1j * np.radians(self.phase_deg) * phase)
+        return array.positions + self.position * shift, weights

@@ -1,0 +1,160 @@
+"""Monte Carlo tolerance analysis: build an array many times, with errors, and judge each build."""
+
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from arraywidgets import _checks
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.array import LinearArray, sweep_of
+from arraywidgets.antenna.factor import blocks
+from arraywidgets.antenna.pattern import FLOOR_DB, decibels
+from arraywidgets.antenna.random_errors import RandomErrors
+from arraywidgets.antenna.sweep import Sweep, sample_count
+from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask, violations_db
+
+MAX_BUILDS = 20_000
+MAX_LEVELS = 2**24  # builds × angles, all of which are kept
+_MAX_TERMS = 3e12  # builds × elements × samples of the sweep: minutes of work
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tolerances:
+    """Many builds of one ``array``. The levels of each are relative to its own peak.
+
+    ``violation_db`` holds each build's worst excess over the ``mask``, at any angle, or is
+    ``None`` if there was no mask. A build in which every element failed has no pattern: its levels
+    are −300 dB and its violation is infinite.
+    """
+
+    array: LinearArray
+    mask: Mask | None
+    builds: int
+    seed: int
+    theta_deg: Floats
+    violation_db: Floats | None
+    _power: Floats  # (builds, angles)
+    _errors: RandomErrors
+
+    @property
+    def share_met(self) -> float | None:
+        """The share of builds, 0 to 1, that meet the mask to 0.01 dB; ``None`` without one."""
+        if self.violation_db is None:
+            return None
+        return float(np.mean(self.violation_db <= TOLERANCE_DB))
+
+    @property
+    def mean_db(self) -> Floats:
+        """The mean power of the builds at each of ``theta_deg``, in dB."""
+        return decibels(self._power.mean(axis=0))
+
+    def percentile_db(self, percent: ArrayLike) -> Floats:
+        """The level that ``percent`` of the builds stay below, at each of ``theta_deg``.
+
+        A list such as ``[5, 95]`` gives one row for each. Each angle is counted alone: far fewer
+        than 95% of the builds stay below the 95th percentile at every angle at once.
+        """
+        percents = _checks.finite("percent", percent)
+        if not 0 < percents.size <= 101 or percents.min() < 0 or percents.max() > 100:
+            raise ValueError(
+                f"percent must be 1 to 101 numbers from 0 to 100; got {_checks.shown(percent)}"
+            )
+        return decibels(np.percentile(self._power, percents, axis=0))
+
+    def build(self, index: int) -> LinearArray:
+        """One of the builds, such as ``build(violation_db.argmax())``, the worst."""
+        index = _checks.integer("index", index, 0, self.builds - 1)
+        positions, weights = self._errors.draw(self.array, self.seed, range(index, index + 1))
+        if not weights.any():
+            raise ValueError(f"every element of build {index} failed; choose another index")
+        moved = self.array.with_positions(positions[0]) if self._errors.position else self.array
+        return moved.with_weights(weights[0])
+
+    def __repr__(self) -> str:
+        verdict = "" if self.share_met is None else f", {self.share_met:.1%} meet the mask"
+        return f"<Tolerances of {self.builds:,} build{'s' * (self.builds > 1)}{verdict}>"
+
+
+def monte_carlo(
+    array: LinearArray,
+    mask: Mask | None = None,
+    *,
+    amplitude_db: float = 0,
+    phase_deg: float = 0,
+    position: float = 0,
+    failure_rate: float = 0,
+    builds: int = 1000,
+    seed: int = 0,
+    theta_deg: ArrayLike | None = None,
+) -> Tolerances:
+    """Build ``array`` many times, with independent random errors in every element.
+
+    Parameters
+    ----------
+    mask
+        What each build is judged by, on its continuous pattern.
+    amplitude_db, phase_deg, position
+        Standard deviations of normal errors. Positions err along the axis, in wavelengths.
+    failure_rate
+        The chance, 0 to 1, that an element carries no current.
+    builds, seed
+        Build number k depends on the seed and on k alone, not on how many there are.
+    theta_deg
+        Where the mean and the percentiles are wanted; by default from −90° to 90°.
+
+    Examples
+    --------
+    >>> mask = Mask.pencil(width_deg=20, sidelobe_db=-12)
+    >>> monte_carlo(LinearArray.uniform(16), mask, phase_deg=1, builds=100)
+    <Tolerances of 100 builds, 100.0% meet the mask>
+    """
+    sweep_of(_checks.instance("array", array, LinearArray))  # refuses an array with no pattern
+    if mask is not None:
+        _checks.instance("mask", mask, Mask)
+    errors = RandomErrors(amplitude_db, phase_deg, position, failure_rate)
+    seed = _checks.integer("seed", seed)
+    aperture = float(np.ptp(array.positions)) + 6 * errors.position
+    samples = sample_count(aperture)
+    most_builds = min(MAX_BUILDS, int(_MAX_TERMS / (len(array) * samples)))
+    builds = _checks.integer("builds", builds, 1, most_builds)
+    angles = _angles(theta_deg, aperture, builds)
+
+    u = np.sin(np.radians(angles))
+    power = np.full((builds, len(u)), 10 ** (FLOOR_DB / 10))
+    violation_db = np.full(builds, np.inf)
+    # A sweep holds its samples, and on the way to them about √samples terms for each element.
+    for block in blocks(builds, 8 * (samples + len(u)) + len(array) * ceil(samples**0.5)):
+        numbers = range(builds)[block]
+        positions, weights = errors.draw(array, seed, numbers)
+        alive = np.flatnonzero(weights.any(axis=1))
+        if not alive.size:
+            continue
+        layouts = positions[alive] if errors.position else positions[:1]
+        sweep = Sweep(layouts, weights[alive], array.element)
+        power[numbers.start + alive] = _relative_power(sweep, u)
+        if mask is not None:
+            violation_db[numbers.start + alive] = violations_db(mask, sweep)
+    judged = None if mask is None else _checks.frozen(violation_db)
+    return Tolerances(array, mask, builds, seed, angles, judged, _checks.frozen(power), errors)
+
+
+def _relative_power(sweep: Sweep, u: Floats) -> Floats:
+    """(arrays, angles): each array's power as a share of its own peak."""
+    rows, every_u = np.meshgrid(np.arange(len(sweep.power)), u, indexing="ij")
+    return np.minimum(sweep.power_at(every_u, rows) / sweep.peak[:, np.newaxis], 1)
+
+
+def _angles(theta_deg: ArrayLike | None, aperture: float, builds: int) -> Floats:
+    most = MAX_LEVELS // builds
+    if theta_deg is None:
+        # Every quarter of a degree or eight times a lobe, as memory allows; always at broadside.
+        each_side = min(max(360, ceil(4 * np.pi * aperture)), (most - 1) // 2)
+        return _checks.frozen(np.linspace(-90, 90, 2 * each_side + 1))
+    angles = _checks.vector("theta_deg", np.atleast_1d(_checks.angles("theta_deg", theta_deg)))
+    if len(angles) > most:
+        raise ValueError(
+            f"theta_deg may hold at most {most:,} angles for {builds:,} builds; got {len(angles):,}"
+        )
+    return angles
