@@ -13,6 +13,16 @@ from arraywidgets import _checks
 from arraywidgets.optimizers.space import MAX_POPULATION, Algorithm, Space, largest_batch
 
 EXAMPLE = "def my_search(space, rng, *, population=50)"
+# For the parameters whose names are the symbols of their papers.
+LABELS = {
+    "c1": "Pull c₁",
+    "c2": "Pull c₂",
+    "g0": "Gravity G₀",
+    "alpha": "α",
+    "beta_min": "Least attraction β",
+    "gamma": "Absorption γ",
+    "levy_exponent": "Lévy exponent",
+}
 
 
 class Range(NamedTuple):
@@ -39,6 +49,11 @@ class Parameter:
     low: float | None = None
     high: float | None = None
     choices: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """What a control calls it."""
+        return LABELS.get(self.name, self.name.replace("_", " ").capitalize())
 
     def checked(self, value: Any) -> Any:
         """``value`` if it is allowed; otherwise a ValueError."""

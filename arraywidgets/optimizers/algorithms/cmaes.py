@@ -1,6 +1,6 @@
 """CMA-ES with restarts, through the ``cmaes`` package."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -40,16 +40,30 @@ def cmaes(
         strategy = kind(
             mean=rng.random(space.dimensions),
             sigma=spread_start,
-            seed=int(rng.integers(2**32)),
+            seed=0,  # unused: the samples come from rng
             population_size=population,
         )
         while True:
-            samples = np.array([strategy.ask() for _ in range(population)])
+            samples = sample(strategy, rng)
             costs = yield fold_into(space, samples)
             strategy.tell(list(zip(samples, costs.clip(-HUGE, HUGE).tolist(), strict=True)))
             if strategy.should_stop():
                 break
         population = min(2 * population, MAX_POPULATION, largest_batch(space))
+
+
+def sample(strategy: Any, rng: np.random.Generator) -> Floats:
+    """A whole batch of mean + σ B D z, where C = B D² Bᵀ and z is standard normal.
+
+    The package's ``ask`` draws one point a call, which takes longer than evaluating it. This
+    reads its private σ and factors instead, and a test holds the two to the same distribution.
+    """
+    z = rng.standard_normal((strategy.population_size, strategy.dim))
+    factors = strategy._eigen_decomposition()
+    if isinstance(factors, tuple):
+        axes, lengths = factors
+        return strategy._mean + strategy._sigma * (z * lengths) @ axes.T
+    return strategy._mean + strategy._sigma * z * factors
 
 
 def fold_into(space: Space, samples: Floats) -> Floats:

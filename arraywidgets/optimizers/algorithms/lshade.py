@@ -55,7 +55,8 @@ def lshade(
             won = trial_costs < costs
             if won.any():
                 archive = np.concatenate([archive, x[won]])
-                gains = np.minimum(costs[won] - trial_costs[won], HUGE)
+                with np.errstate(over="ignore"):
+                    gains = np.minimum(costs[won] - trial_costs[won], HUGE)
                 successes.learn(scale[won], rate[won], gains)
             keep_better(x, costs, trial, trial_costs)
         left -= spent
