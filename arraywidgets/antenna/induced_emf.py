@@ -49,13 +49,13 @@ def gauss_legendre(length: float, distance: Floats) -> Complexes:
 
     def wave(z: float) -> Complexes:
         reach = np.hypot(distance, z)
-        return np.exp(-1j * _K * reach) / reach
+        return np.divide(np.exp(-1j * _K * reach), reach)
 
     one_arm = np.zeros(np.shape(distance), dtype=complex)
     for z, step in zip(half * (nodes + 1) / 2, half * node_weights / 2, strict=True):
         field = wave(z - half) + wave(z + half) - 2 * np.cos(_K * half) * wave(z)
         one_arm += step * np.sin(_K * (half - z)) * field
-    return one_arm * (2j * _ohms(length))
+    return 2j * _ohms(length) * one_arm
 
 
 RULES: dict[str, Rule] = {"closed-form": closed_form, "gauss-legendre": gauss_legendre}
