@@ -15,4 +15,4 @@ VIOLATION = VERMILION
 FORBIDDEN = GREY
 FORBIDDEN_OPACITY = 0.25
 # For curves that are compared. Vermilion is left out: it always means a broken limit.
-TRACES = (BLUE, ORANGE, GREEN, PURPLE, SKY, OLIVE, GREY)
+TRACES = (BLUE, GREEN, PURPLE, ORANGE, SKY, OLIVE, GREY)

@@ -9,11 +9,11 @@ from matplotlib.ticker import MaxNLocator
 
 from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.pattern import Pattern
 from arraywidgets.figures import palette, style
-from arraywidgets.synthesis.mask import Mask
+from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask
 
 CEILING_DB = 3.0
-MET_WITHIN_DB = 0.01
 MOST_SAMPLES = 40_001
 
 
@@ -29,7 +29,7 @@ def pattern_figure(
     title: str = "",
 ) -> style.Figure:
     """The pattern of ``array`` in its mask, with ``others`` to compare, by label."""
-    figure = style.new_figure(*((6.0, 3.9) if polar else (7.5, 3.6)))
+    figure = style.new_figure(*((6.0, 4.1) if polar else (7.5, 3.6)))
     axes = figure.add_subplot(projection="polar" if polar else None)
     entries = draw_pattern(
         axes, array, mask, others=others, label=label, axis=axis, floor_db=floor_db
@@ -54,11 +54,12 @@ def draw_pattern(
     frame_pattern(axes, axis=axis, floor_db=floor_db)
     handles: list[Artist] = []
     labels: list[str] = []
+    patterns = []
 
     for index, (name, drawn) in enumerate([(label, array), *(others or {}).items()]):
-        theta_deg = drawing_angles(drawn, mask)
-        level_db = np.maximum(drawn.pattern(theta_deg).db, floor_db)
-        along = _abscissa(axes, theta_deg, axis)
+        pattern = drawn.pattern(drawing_angles(drawn, mask))
+        patterns.append(pattern)
+        along, level_db = _abscissa(axes, pattern.theta_deg, axis), np.maximum(pattern.db, floor_db)
         width, layer = (1.6, 3) if index == 0 else (1.2, 2)
         (line,) = axes.plot(
             along, level_db, linewidth=width, zorder=layer, **style.trace_style(index)
@@ -71,10 +72,13 @@ def draw_pattern(
 
     handles.append(draw_mask(axes, mask, axis=axis, floor_db=floor_db))
     labels.append("Forbidden")
-    marks = _mark_violations(axes, array, mask, axis, floor_db)
+    marks = _mark_violations(axes, patterns[0], mask, axis, floor_db)
     if marks is not None:
         handles.append(marks)
-        labels.append(f"Outside the mask, by up to {mask.violation_db(array):.2f} dB")
+        worst_db = mask.violation_db(array)
+        # A null where the level should be high misses by a figure that only rounding decides.
+        extent = f"up to {worst_db:.2f}" if worst_db < 60 else "more than 60"
+        labels.append(f"Outside the mask, by {extent} dB")
     return handles, labels
 
 
@@ -90,8 +94,8 @@ def frame_pattern(axes: Axes, *, axis: str = "theta", floor_db: float = -60) -> 
         axes.tick_params(labelsize=9)
         # Matplotlib keeps a square for a half disc; this box lets the half disc fill the figure.
         axes.set_in_layout(False)
-        axes.set_position((0.08, -0.17, 0.84, 1.4))
-        axes.text(0.5, 0.17, "Level (dB)", transform=axes.transAxes, ha="center", va="top")
+        axes.set_position((0.08, -0.1, 0.84, 1.23))
+        axes.text(0.75, 0.215, "Level (dB)", transform=axes.transAxes, ha="center", va="top")
     elif axis == "u":
         style.style_axes(axes, "u = sin θ", "Level (dB)").set_xlim(-1, 1)
     else:
@@ -107,9 +111,9 @@ def draw_mask(axes: Axes, mask: Mask, *, axis: str = "theta", floor_db: float = 
     along = _abscissa(axes, theta_deg, axis)
     lower_db, upper_db = np.clip(mask.limits(theta_deg), floor_db, CEILING_DB)
 
-    shade = {"color": palette.FORBIDDEN, "alpha": palette.FORBIDDEN_OPACITY, "linewidth": 0}
-    axes.fill_between(along, floor_db, lower_db, **shade)
-    handle = axes.fill_between(along, upper_db, CEILING_DB, **shade)
+    shade = (palette.FORBIDDEN, palette.FORBIDDEN_OPACITY)
+    axes.fill_between(along, floor_db, lower_db, color=shade, linewidth=0)
+    handle = axes.fill_between(along, upper_db, CEILING_DB, color=shade, linewidth=0)
 
     # A band of no width has no area to shade, so it is a line that ends at its limit.
     for band in mask.bands:
@@ -136,17 +140,22 @@ def default_floor_db(mask: Mask | None) -> float:
 def drawing_angles(array: LinearArray, mask: Mask | None = None) -> Floats:
     """Angles close enough for every lobe to be drawn smooth, with the mask's edges among them."""
     samples = int(np.clip(100 * np.ptp(array.positions), 1440, MOST_SAMPLES - 1)) + 1
-    theta_deg = np.linspace(-90, 90, samples)
+    theta_deg, step_deg = np.linspace(-90, 90, samples, retstep=True)
+    # A null falls between samples. The power is a parabola near it, whose vertex is added.
+    power = 10 ** (array.pattern(theta_deg).db / 10)
+    left, middle, right = power[:-2], power[1:-1], power[2:]
+    dips = (middle < left) & (middle <= right)
+    shift = (left - right)[dips] / (2 * ((left - middle) + (right - middle))[dips])
+    theta_deg = np.union1d(theta_deg, theta_deg[1:-1][dips] + shift * step_deg)
     return theta_deg if mask is None else np.union1d(theta_deg, _band_edges(mask))
 
 
 def _mark_violations(
-    axes: Axes, array: LinearArray, mask: Mask, axis: str, floor_db: float
+    axes: Axes, pattern: Pattern, mask: Mask, axis: str, floor_db: float
 ) -> Artist | None:
-    theta_deg = drawing_angles(array, mask)
-    level_db = array.pattern(theta_deg).db
+    theta_deg, level_db = pattern.theta_deg, pattern.db
     lower_db, upper_db = mask.limits(theta_deg)
-    broken = (level_db > upper_db + MET_WITHIN_DB) | (level_db < lower_db - MET_WITHIN_DB)
+    broken = (level_db > upper_db + TOLERANCE_DB) | (level_db < lower_db - TOLERANCE_DB)
     if not broken.any():
         return None
     # A line needs two points, so a violation at a single angle gets a dot.

@@ -44,21 +44,26 @@ def trace_style(index: int) -> dict[str, Any]:
 
 def set_title(axes: Axes, title: str) -> None:
     """A title that shows as typed, dollar signs too."""
-    axes.set_title(title, fontsize=11, parse_math=False, wrap=True)
+    if axes.name == "polar":  # a half disc's axes reach beyond the figure
+        axes.figure.suptitle(title, fontsize=11, parse_math=False)
+    else:
+        axes.set_title(title, fontsize=11, parse_math=False)
 
 
 def add_legend(figure: MatplotlibFigure, handles: Sequence[Artist], labels: Sequence[str]) -> None:
     """A legend under the plots, where it hides no curve. Labels show as typed."""
     if not handles:
         return
-    longest = max(len(label) for label in labels)
-    columns = max(1, int(figure.get_figwidth() * 13 / (longest + 8)))
+    labels = [label if len(label) <= 80 else label[:79] + "…" for label in labels]
+    widths = [len(label) + 8 for label in labels]  # in letters, with the handle
+    room = int(figure.get_figwidth() * 14)
+    columns = len(labels) if sum(widths) <= room else max(1, room // max(widths))
     # Matplotlib drops a label that starts with "_", so the real ones are set afterwards.
     legend = figure.legend(
         handles,
         ["label"] * len(handles),
         loc="outside lower center",
-        ncols=min(columns, len(handles)),
+        ncols=columns,
         frameon=False,
         fontsize=9,
     )

@@ -1,0 +1,176 @@
+"""Figures for a notebook or a report: one call to draw, one to save."""
+
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure as MatplotlibFigure
+
+from arraywidgets import _checks
+from arraywidgets._atomic import PathLike, as_path, write_atomically
+from arraywidgets.antenna.array import LinearArray
+from arraywidgets.figures import studies, style
+from arraywidgets.figures.convergence import draw_convergence
+from arraywidgets.figures.excitations import draw_excitations
+from arraywidgets.figures.pattern import draw_pattern, pattern_figure
+from arraywidgets.optimizers.results import SearchResult
+from arraywidgets.optimizers.study import Study
+from arraywidgets.synthesis.mask import Mask
+
+FORMATS = ("png", "svg", "pdf")
+MOST_TRACES = 28
+MOST_PIXELS = 100_000_000
+
+
+@dataclass(frozen=True)
+class _Subject:
+    """What there is to draw of a thing."""
+
+    arrays: dict[str, LinearArray]
+    mask: Mask | None = None
+    search: SearchResult | None = None
+
+    def kinds(self) -> list[str]:
+        """The pictures that suit it, the default first."""
+        if not self.arrays:
+            return ["convergence"]
+        if len(self.arrays) > 1:
+            return ["pattern"]
+        if self.search is None:
+            return ["pattern", "excitations", "summary"]
+        return ["summary", "pattern", "excitations", "convergence"]
+
+
+def plot(
+    thing: Any,
+    mask: Mask | None = None,
+    *,
+    kind: str | None = None,
+    polar: bool = False,
+    axis: str = "theta",
+    floor_db: float | None = None,
+    title: str = "",
+) -> style.Figure:
+    """Draw a still picture. As a cell's last value it shows; ``write_figure`` saves it.
+
+    Parameters
+    ----------
+    thing
+        An array; a dictionary of arrays by label; what ``optimize``, ``minimize``, ``synthesize``
+        or ``compare`` returned; a ``Problem`` or a ``Design``.
+    mask
+        Shaded, with the first array's violations marked. By default the thing's own.
+    kind
+        "pattern", "excitations", "convergence", or "summary" for all of them, which is the
+        default after a search. For a study, "convergence" or "box".
+    polar, axis, floor_db
+        How a pattern is drawn: round or not; against "theta" or "u"; down to which level.
+
+    Returns
+    -------
+    A Matplotlib figure that pyplot does not know of, to be changed at will.
+    """
+    _checks.instance("title", title, str)
+    _checks.choice("axis", axis, ["theta", "u"])
+    if _checks.flag("polar", polar) and axis == "u":
+        raise ValueError("a polar plot shows angles; leave out axis='u' or polar=True")
+    if floor_db is not None:
+        floor_db = _checks.number("floor_db", _checks.level_db("floor_db", floor_db), high=-1)
+    if mask is not None:
+        _checks.instance("mask", mask, Mask)
+
+    subject = None if isinstance(thing, Study) else _subject(thing)
+    kinds = ["convergence", "box"] if subject is None else subject.kinds()
+    if kind is None:
+        kind = "pattern" if polar and "pattern" in kinds else kinds[0]
+    if _checks.choice("kind", kind, kinds) != "pattern" and polar:
+        raise ValueError(f"polar=True is for kind='pattern'; got kind={kind!r}")
+
+    if subject is None:
+        figure = studies.box_figure(thing) if kind == "box" else studies.convergence_figure(thing)
+    else:
+        mask = subject.mask if mask is None else mask
+        figure = _draw(subject, kind, polar, mask=mask, axis=axis, floor_db=floor_db)
+    if title:
+        style.set_title(figure.axes[0], title)
+    return figure
+
+
+def write_figure(figure: MatplotlibFigure, path: PathLike, *, dpi: float = 300) -> None:
+    """Save any Matplotlib figure as .png, .svg or .pdf. ``dpi`` is a PNG's resolution."""
+    endings = [f".{name}" for name in FORMATS]
+    ending = _checks.choice("file ending", as_path(path).suffix.lower(), endings)
+    write_atomically(path, figure_bytes(figure, ending[1:], dpi=dpi))
+
+
+def figure_bytes(figure: MatplotlibFigure, file_format: str, *, dpi: float = 300) -> bytes:
+    """What ``write_figure`` writes. It holds no date, so one figure always gives one file."""
+    if not isinstance(figure, MatplotlibFigure):
+        raise ValueError(f"figure must be a Figure, such as plot(...); got {_checks.shown(figure)}")
+    _checks.choice("format", file_format, FORMATS)
+    most_dpi = int((MOST_PIXELS / figure.get_size_inches().prod()) ** 0.5)
+    dpi = _checks.number("dpi", dpi, 20, most_dpi)
+    undated = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[file_format]
+    content = io.BytesIO()
+    # Publishers refuse the Type 3 fonts that Matplotlib would embed in a PDF.
+    with rc_context({"pdf.fonttype": 42, "svg.hashsalt": "arraywidgets"}):
+        figure.savefig(content, format=file_format, dpi=dpi, metadata=undated)
+    return content.getvalue()
+
+
+def _subject(thing: Any) -> _Subject:
+    if isinstance(thing, LinearArray):
+        return _Subject({"": thing})
+    if isinstance(thing, Mapping):
+        _checks.integer("the number of arrays", len(thing), 1, MOST_TRACES)
+        arrays = {
+            str(label): _checks.instance(
+                f"the entry {_checks.shown(label)}", getattr(value, "array", value), LinearArray
+            )
+            for label, value in thing.items()
+        }
+        return _Subject(arrays)
+
+    # Results, problems and designs are known by what they hold, since some are of higher layers.
+    search = thing if isinstance(thing, SearchResult) else getattr(thing, "result", None)
+    search = search if isinstance(search, SearchResult) else None
+    if isinstance(getattr(thing, "array", None), LinearArray):
+        mask = getattr(thing, "mask", None) or getattr(
+            getattr(thing, "problem", None), "mask", None
+        )
+        return _Subject({"": thing.array}, mask, search)
+    if search is not None:
+        return _Subject({}, search=search)
+    raise ValueError(
+        "thing must be a LinearArray, a dictionary of them by label, a search's result, a Problem,"
+        f" a Design or a study; got {_checks.shown(thing)}"
+    )
+
+
+def _draw(subject: _Subject, kind: str, polar: bool, **view: Any) -> style.Figure:
+    if kind == "pattern":
+        (label, array), *others = subject.arrays.items()
+        return pattern_figure(array, label=label, others=dict(others), polar=polar, **view)
+
+    panels = [] if kind == "convergence" else ["amplitude", "phase"]
+    if subject.search is not None and kind != "excitations":
+        panels.append("convergence")
+    if kind == "summary":
+        figure = style.new_figure(7.5, 5.4)
+        grid = figure.add_gridspec(2, 1, height_ratios=[5, 3])
+        (array,) = subject.arrays.values()
+        style.add_legend(figure, *draw_pattern(figure.add_subplot(grid[0]), array, **view))
+        row = grid[1]
+    else:
+        figure = style.new_figure(7.5, 3.0)
+        row = figure.add_gridspec(1, 1)[0]
+    cells = row.subgridspec(1, len(panels))
+    axes = {name: figure.add_subplot(cells[index]) for index, name in enumerate(panels)}
+
+    if "amplitude" in axes:
+        draw_excitations(axes["amplitude"], axes["phase"], *subject.arrays.values())
+    if subject.search is not None and "convergence" in axes:
+        draw_convergence(axes["convergence"], *subject.search.history)
+    return figure

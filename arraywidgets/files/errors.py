@@ -1,0 +1,44 @@
+"""What the readers raise. Each is a ValueError."""
+
+import importlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from types import ModuleType
+
+
+class NeedsOption(ValueError):
+    """A file can be read in more than one way, and the reader's argument ``option`` settles it."""
+
+    def __init__(self, message: str, option: str = "", choices: Iterable[object] = ()) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = tuple(choices)
+
+
+class MissingFile(ValueError, FileNotFoundError):
+    """There is no such file."""
+
+
+class MissingExtra(ValueError, ImportError):
+    """The format needs a package that is not installed."""
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name before the message of any refusal."""
+    try:
+        yield
+    except ValueError as error:
+        error.args = (f"{name}: {error}",)
+        raise
+
+
+def optional_module(module: str, package: str, purpose: str) -> ModuleType:
+    """Import a package of the ``files`` extra, or say how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise MissingExtra(
+            f"{purpose} need {package}, which comes with the extra arraywidgets[files]."
+            f" To add it alone: pip install {package}"
+        ) from None

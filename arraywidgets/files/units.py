@@ -1,0 +1,72 @@
+"""Units as files spell them, and their sizes."""
+
+import math
+import re
+
+from arraywidgets._checks import number, shown
+
+SPEED_OF_LIGHT_M_S = 299_792_458.0
+
+METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "in": 0.0254, "mil": 2.54e-5, "ft": 0.3048}
+LENGTH_UNITS = ("wavelength", *METRES)
+DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
+HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
+WATTS = {"w": 1.0, "mw": 1e-3, "uw": 1e-6, "kw": 1e3}
+VOLTS = {"v": 1.0, "mv": 1e-3, "uv": 1e-6, "kv": 1e3}
+AMPERES = {"a": 1.0, "ma": 1e-3}
+RATIOS = {"linear": 1.0, "percent": 0.01}
+DECIBELS = {"db": 0.0, "dbm": -30.0}  # what to add for dB over one watt
+
+_OTHER_SPELLINGS = {
+    "wavelength": "wavelengths lambda lambdas lambda0 lam wl",
+    "m": "meter meters metre metres",
+    "cm": "centimeter centimeters centimetre centimetres",
+    "mm": "millimeter millimeters millimetre millimetres",
+    "um": "micron microns",
+    "in": "inch inches",
+    "mil": "mils",
+    "ft": "foot feet",
+    "deg": "degs degree degrees",
+    "rad": "rads radian radians",
+    "w": "watt watts",
+    "v": "volt volts vm",
+    "mv": "mvm",
+    "linear": "lin au",
+    "db": "dbi dbd dbic dbc dbr dbw dbv dbvm dbuvm decibel decibels",
+}
+SPELLINGS = {
+    spelling: unit
+    for table in (LENGTH_UNITS, DEGREES, HERTZ, WATTS, VOLTS, AMPERES, RATIOS, DECIBELS)
+    for unit in table
+    for spelling in (unit, *_OTHER_SPELLINGS.get(unit, "").split())
+}
+_SYMBOLS = str.maketrans(
+    {"°": "deg", "λ": "lambda", "%": "percent", "µ": "u", "μ": "u", "₀": "0", "ₙ": "n"}
+    | {"θ": "theta", "φ": "phi", "ϕ": "phi"}
+)
+
+
+def squash(text: str) -> str:
+    """Lower-case letters and digits only, so that ``X [mm]`` and ``x_mm`` are the same."""
+    return re.sub(r"[\W_]+", "", text.lower().translate(_SYMBOLS))
+
+
+def unit_of(text: str) -> str | None:
+    """The unit that ``text`` spells, or None."""
+    return SPELLINGS.get(squash(text))
+
+
+def checked_frequency(frequency_hz: object) -> float:
+    """A user's ``frequency_hz``. A value so low that it must be GHz or MHz is refused."""
+    frequency = number("frequency_hz", frequency_hz, high=1e15, above=0)
+    if frequency < 1e5:
+        raise ValueError(
+            f"frequency_hz is in hertz, at least 1e5; got {shown(frequency_hz)}."
+            " For 2.4 GHz pass 2.4e9"
+        )
+    return frequency
+
+
+def wavelength_m(frequency_hz: float) -> float:
+    """The free-space wavelength."""
+    return SPEED_OF_LIGHT_M_S / frequency_hz
