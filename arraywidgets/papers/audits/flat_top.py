@@ -29,7 +29,7 @@ def _pattern(column: str, array: LinearArray) -> Iterator[Finding]:
     level_db = array.pattern(np.degrees(np.arcsin(flat_top.U))).db
 
     sidelobe = Printed(source, "SLL, dB", row["sidelobe_db"])
-    if_not = "the paper gives no side-lobe region, and a wider one would take in the beam's skirt"
+    if_not = "the paper gives no side-lobe region; its own likely takes in the skirt"
     yield sidelobe.against(array.metrics().sidelobe_db, LEVEL_DB, _BASIS, if_not)
 
     ripple_db = -level_db[: flat_top.LAST_FLAT + 1].min() / 2
