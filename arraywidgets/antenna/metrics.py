@@ -76,7 +76,7 @@ def _main_peak(sweep: Sweep, toward_deg: float) -> float:
     if sweep.power[0].min() >= peak * (1 - _ROUNDING):  # every direction is a peak
         return float(np.sin(np.radians(toward_deg)))
     _, u, power = sweep.extremes(-1.0, 1.0, +1)
-    u = u[power >= peak * (1 - _EQUAL_PEAKS)]
+    u = u[power >= power.max() * (1 - _EQUAL_PEAKS)]
     distance = np.abs(np.degrees(np.arcsin(np.clip(u, -1, 1))) - toward_deg)
     nearest = float(u[distance <= distance.min() + 1e-3].max())  # of ±θ, the positive one
     # A top is level to rounding error over a short stretch. If broadside or endfire is on it,

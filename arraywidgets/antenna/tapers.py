@@ -33,9 +33,9 @@ def taper(
 
     ``chebyshev`` puts every side lobe at ``sidelobe_db`` (default −30). ``taylor`` holds the first
     ``nbar`` − 1 near that level and lets the rest fall; by default ``nbar`` is the least that suits
-    the level, and a smaller one draws a warning. ``kaiser`` takes ``beta`` (default 4). ``uniform``,
-    ``hann``, ``hamming`` and ``binomial`` take nothing. The zeros of ``hann`` lie one place beyond
-    the ends, so that no element is wasted.
+    the level, and a smaller one draws a warning. ``kaiser`` takes ``beta`` (default 4).
+    ``uniform``, ``hann``, ``hamming`` and ``binomial`` take nothing. The zeros of ``hann`` lie one
+    place beyond the ends, so that no element is wasted.
 
     >>> taper("binomial", 5) * 6
     array([1., 4., 6., 4., 1.])

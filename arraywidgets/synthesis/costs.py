@@ -52,19 +52,21 @@ class MaskCost:
         self._floors = 10 ** (lower_db[np.isfinite(lower_db)] / 10)
         self._per_ceiling = 10 ** (-upper_db[order] / 10)
         self._means = np.full(len(order), _DB / len(order))
-        self._sweep_size = sample_count(sampler.aperture)
+        self._sweep_size = sample_count(sampler.aperture, levels_only=True)
 
-    def __call__(self, batch: Batch) -> Floats:
+    def __call__(self, batch: Batch, penalties: Floats) -> Floats:
+        """The costs. A candidate with other ``penalties`` cannot reach 0, so is not checked."""
         parts = blocks(len(batch), len(self._theta_deg))
         if len(parts) == 1:
             costs = self._on_grid(batch)
         else:
             costs = np.concatenate([self._on_grid(batch._rows(part)) for part in parts])
-        clean = np.flatnonzero(costs == 0)
+        clean = np.flatnonzero(costs + penalties == 0)
         costs += ALLOWANCE_DB
         for part in blocks(len(clean), 4 * self._sweep_size):
             rows = batch._rows(clean[part])
-            excess = violations_db(self._mask, Sweep(rows._positions, rows.weights, rows.element))
+            sweep = Sweep(rows._positions, rows.weights, rows.element, levels_only=True)
+            excess = violations_db(self._mask, sweep)
             costs[clean[part]] = ALLOWANCE_DB * excess / (ALLOWANCE_DB + excess)
         return costs
 

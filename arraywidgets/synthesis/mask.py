@@ -195,7 +195,7 @@ def violations_db(mask: Mask, sweep: Sweep) -> Floats:
         if band.lower_db is not None:
             lowest_db = decibels(sweep.lowest(*stretch) / sweep.peak)
             worst = np.maximum(worst, band.lower_db - lowest_db)
-    return np.where(worst > 1e-9, worst, 0.0)  # less is rounding error
+    return np.where(worst > 1e-5, worst, 0.0)  # less is within the error of the sweep
 
 
 def _among_sidelobes(beam: list[Band], transition_deg: float, sidelobe_db: float) -> list[Band]:

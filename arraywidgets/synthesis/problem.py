@@ -131,13 +131,12 @@ class _Engine:
         slack = np.where(layout.periodic, 1e12, _SLACK * (layout.upper - layout.lower))
         self._least, self._most = layout.lower - slack, layout.upper + slack
         self._rows_at_once = max(1, BLOCK // (16 * len(problem.array)))
-        self._terms: list[Cost] = []
-        if problem.cost is not None:
-            self._terms.append(problem.cost)
-        elif problem.mask is not None:
-            self._terms.append(MaskCost(problem.mask, layout.sampler))
+        self._own = problem.cost
+        self._mask = self._match = None
+        if problem.cost is None and problem.mask is not None:
+            self._mask = MaskCost(problem.mask, layout.sampler)
         if problem.max_vswr is not None:
-            self._terms.append(MatchCost(problem.max_vswr, problem.z0, self._impedance(problem)))
+            self._match = MatchCost(problem.max_vswr, problem.z0, self._impedance(problem))
 
     def _impedance(self, problem: Problem) -> NDArray[np.complex128] | None:
         from arraywidgets.antenna.coupling import impedance_matrix
@@ -180,13 +179,17 @@ class _Engine:
         for start in range(0, len(candidates), self._rows_at_once):
             part = slice(start, start + self._rows_at_once)
             positions, weights = self.layout.decode(candidates[part])
-            live = weights.any(axis=1)
+            live = np.asarray(weights.any(axis=1))
             some_dead = not live.all()
             if some_dead:  # no cost should have to cope with an array that has no pattern
                 weights = np.where(live[:, None], weights, 1)
             batch = Batch(positions, _checks.frozen(weights.view()), self.layout.sampler)
-            for term in self._terms:
-                total[part] += _one_each(term(batch), len(batch))
+            if self._match is not None:
+                total[part] += self._match(batch)
+            if self._mask is not None:
+                total[part] += self._mask(batch, total[part])
+            if self._own is not None:
+                total[part] += _one_each(self._own(batch), len(batch))
             if some_dead:
                 total[part][~live] = NO_CURRENT_COST
         return total
