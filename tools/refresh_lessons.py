@@ -20,7 +20,7 @@ METADATA = {
 
 
 def refresh(path: Path) -> None:
-    """Execute one notebook in its own folder and rewrite it. If a cell fails, it stays as it was."""
+    """Execute one notebook in its own folder and rewrite it. On a failure it stays as it was."""
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(
         notebook,

@@ -1,0 +1,31 @@
+"""The ``arraywidgets`` command. Each module here adds its own subcommands."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from arraywidgets.cli import designs, lessons, reproduce, servers
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one subcommand and return its exit status."""
+    parser = argparse.ArgumentParser(
+        prog="arraywidgets", description="Linear antenna array pattern synthesis."
+    )
+    parser.add_argument("--version", action="version", version=version("arraywidgets"))
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (servers, lessons, designs, reproduce):
+        module.add_parser(subparsers)
+
+    args, others = parser.parse_known_args(argv)
+    if others and not hasattr(args, "server_options"):
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    args.server_options = others
+    try:
+        return args.run(args)
+    except (ValueError, OSError, ImportError) as error:
+        print(f"arraywidgets: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

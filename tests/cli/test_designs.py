@@ -1,0 +1,82 @@
+import pytest
+
+import arraywidgets as aw
+from arraywidgets.cli import main
+
+ARRAY = aw.LinearArray.uniform(16)
+PROBLEM = aw.Problem(ARRAY, aw.Amplitudes(symmetric=True), aw.Mask.pencil())
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        status = main(line.split())
+        said = capsys.readouterr()
+        return status, " ".join((said.out + said.err).split())
+
+    return run
+
+
+def test_metrics_of_a_table(run):
+    aw.write_array(aw.LinearArray.uniform(10).steered(30), "array.csv")
+    assert run("metrics array.csv") == (
+        0,
+        "Elements 10 Peak 30.00 deg Side-lobe level -12.97 dB First side lobe -12.97 dB"
+        " Half-power beamwidth 11.81 deg First-null beamwidth 26.97 deg Directivity 10.00 dBi",
+    )
+
+
+def test_an_open_question_names_the_flag_that_settles_it(run, tmp_path):
+    (tmp_path / "pair.csv").write_text("x [mm],amplitude\n0,1\n15,1\n")
+    status, said = run("metrics pair.csv")
+    assert status == 2
+    assert "--frequency-hz" in said
+    assert "Side-lobe level none" in run("metrics pair.csv --frequency-hz 9.993e9")[1]
+
+
+def test_optimize_repeats_the_saved_search(run):
+    result = aw.optimize(PROBLEM, "de", evaluations=9000, seed=4, population=20)
+    aw.write_design(result, "design.json")
+    status, said = run("optimize design.json -o again.json")
+    assert (status, "Mask met" in said) == (0, True)
+    assert aw.read_design("again.json") == aw.read_design("design.json")
+
+
+def test_optimize_says_when_it_falls_short_and_leaves_the_file_alone(run, tmp_path):
+    aw.write_design(aw.Design.of(PROBLEM, parameters={"memory": 3}), "design.json")
+    before = (tmp_path / "design.json").read_bytes()
+    status, said = run("optimize design.json --algorithm pso --evaluations 1 --seed 2")
+    assert status == 1
+    assert "pso, seed 2 Evaluations 1 of 1" in said
+    assert "missed by" in said
+    assert (tmp_path / "design.json").read_bytes() == before
+
+
+def test_a_papers_cost_comes_back_by_name(run):
+    problem = aw.papers.problem("psogsa-12")
+    aw.write_design(problem, "design.json")
+    assert run("optimize design.json --evaluations 500 -o out.json")[0] == 0
+    assert aw.read_design("out.json").result.cost == aw.optimize(problem, evaluations=500).cost
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("metrics nowhere.csv", "nowhere.csv"),
+        ("metrics mask.csv", "holds no array"),
+        ("optimize array.json", "does not say what may vary"),
+        ("optimize own.json", "cost function of its own"),
+        ("optimize design.json --algorithm cukoo", "Did you mean 'cuckoo'"),
+        ("optimize design.json -o no/such/folder.json", "folder that exists"),
+    ],
+)
+def test_bad_input_gets_a_message_and_no_traceback(run, line, cause):
+    aw.write_mask(PROBLEM.mask, "mask.csv")
+    aw.write_design(ARRAY, "array.json")
+    aw.write_design(PROBLEM, "design.json")
+    aw.write_design(aw.Problem(ARRAY, aw.Phases(), cost=len), "own.json")
+    status, said = run(line)
+    assert status == 2
+    assert cause in said
