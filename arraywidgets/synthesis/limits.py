@@ -1,0 +1,118 @@
+"""A mask as the exact methods read it: powers against u = sin θ. Also what they hand back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arraywidgets._checks import Complexes, Floats
+from arraywidgets.antenna.elements import Element
+from arraywidgets.synthesis.mask import Band, Mask
+
+#: Headroom is followed until the mask's deepest limit has been lowered to here. Further down,
+#: the power pattern runs out of digits.
+FLOOR_DB = -100.0
+
+#: A design and the bound on all designs this close together settle the matter. It is less than
+#: the 0.01 dB to which a mask counts as met, so one of the two then gives a verdict.
+SETTLED_DB = 0.008
+
+#: A band of some width at exactly 0 dB would need a constant pattern. This much is still "met".
+_HIGHEST_FLAT_DB = -0.003
+
+
+def to_db(power: float) -> float:
+    """10·log10, with 0 at −∞."""
+    return float(10 * np.log10(power)) if power > 0 else -np.inf
+
+
+def element_gain(element: Element, u: Floats) -> Floats:
+    """The element's power relative to its strongest direction; tiny, but never quite zero."""
+    strongest = np.abs(element._field(np.linspace(-1, 1, 2001))).max()
+    return np.maximum((element._field(u) / strongest) ** 2, 1e-30)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """How far an exact method has come: its best design, and what no design can exceed."""
+
+    weights: Complexes | None
+    headroom_db: float
+    bound_db: float
+    binding: tuple[Band, ...] = ()
+    guarded: bool = False  # whether the bound leans on the guard against superdirectivity
+
+    @property
+    def decided(self) -> bool:
+        """Whether it is known yet if the mask can be met."""
+        return self.headroom_db >= -SETTLED_DB or self.bound_db < 0
+
+
+class PowerLimits:
+    """The limits of a mask, each with the band that sets it. Upper limits of 0 dB say nothing."""
+
+    def __init__(self, mask: Mask) -> None:
+        self.bands = mask.bands
+        self._spans = np.sin(np.radians([(b.start_deg, b.stop_deg) for b in self.bands]))
+        self._spans = self._spans.reshape(-1, 2)
+        self._uppers = np.array([_upper_power(band) for band in self.bands])
+        self._lowers = np.array([_lower_power(band) for band in self.bands])
+        self.edges_u = np.union1d(self._spans, [-1.0, 1.0])
+        self.pinned_u = self._spans[self._lowers == 1, 0]
+        self.null_spans_u = self._spans[np.argsort(self._uppers)[: (self._uppers < 1).sum()]]
+        self.deepest = float(self._uppers.min(initial=np.inf))
+        #: The most headroom that is followed, as a power ratio.
+        self.cap = self.deepest / 10 ** (FLOOR_DB / 10) if self.deepest < 1 else 1.0
+
+    def upper(self, u: Floats) -> tuple[Floats, NDArray[np.intp]]:
+        """The upper limit at each of the ascending ``u`` (∞ for none), and its band (−1)."""
+        return self._paint(u, self._uppers, np.argsort(-self._uppers), np.inf)
+
+    def lower(self, u: Floats) -> tuple[Floats, NDArray[np.intp]]:
+        """The lower limit at each of the ascending ``u`` (0 for none), and its band (−1)."""
+        return self._paint(u, self._lowers, np.argsort(self._lowers), 0.0)
+
+    def _paint(
+        self, u: Floats, powers: Floats, strictest_last: NDArray[np.intp], none: float
+    ) -> tuple[Floats, NDArray[np.intp]]:
+        limit, band = np.full(len(u), none), np.full(len(u), -1)
+        for index in strictest_last[powers[strictest_last] != none]:
+            start, stop = np.searchsorted(u, self._spans[index] + [-1e-12, 1e-12])
+            limit[start:stop], band[start:stop] = powers[index], index
+        return limit, band
+
+    def named(self, uppers: NDArray[np.intp], lowers: NDArray[np.intp]) -> tuple[Band, ...]:
+        """The upper limits of some bands and the lower limits of others, one limit a band."""
+        limits = []
+        for index, band in enumerate(self.bands):
+            if index in lowers:
+                limits.append(Band(band.start_deg, band.stop_deg, lower_db=band.lower_db))
+            if index in uppers:
+                limits.append(Band(band.start_deg, band.stop_deg, upper_db=band.upper_db))
+        return tuple(limits)
+
+
+def _upper_power(band: Band) -> float:
+    if band.upper_db is None or band.upper_db >= 0:
+        return np.inf
+    return 10 ** (band.upper_db / 10)
+
+
+def _lower_power(band: Band) -> float:
+    if band.lower_db is None:
+        return 0.0
+    is_wide = band.stop_deg > band.start_deg
+    return 10 ** ((min(band.lower_db, _HIGHEST_FLAT_DB) if is_wide else band.lower_db) / 10)
+
+
+def local_maxima(values: Floats, threshold: float) -> NDArray[np.intp]:
+    """The indices of the local maxima over ``threshold``, the two ends included."""
+    padded = np.pad(values, 1, constant_values=-np.inf)
+    return np.flatnonzero((values > padded[:-2]) & (values >= padded[2:]) & (values > threshold))
+
+
+def longest_run(flags: NDArray[np.bool_]) -> tuple[int, int]:
+    """The first and last index of the longest run of true ``flags``."""
+    starts, stops = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).T
+    longest = np.argmax(stops - starts)
+    return int(starts[longest]), int(stops[longest]) - 1
