@@ -1,5 +1,6 @@
 """Monte Carlo tolerance analysis: build an array many times, with errors, and judge each build."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 
@@ -110,38 +111,55 @@ def monte_carlo(
     >>> monte_carlo(LinearArray.uniform(16), mask, phase_deg=1, builds=100)
     <Tolerances of 100 builds, 100.0% meet the mask>
     """
+    errors = RandomErrors(amplitude_db, phase_deg, position, failure_rate)
+    *_, complete = start_builds(array, mask, errors, builds, seed, theta_deg)
+    return complete
+
+
+def start_builds(
+    array: LinearArray,
+    mask: Mask | None,
+    errors: RandomErrors,
+    builds: int,
+    seed: int,
+    theta_deg: ArrayLike | None = None,
+) -> Iterator[Tolerances]:
+    """Check the arguments now, and return an iterator over the builds so far, block by block."""
     sweep_of(_checks.instance("array", array, LinearArray))  # refuses an array with no pattern
     if mask is not None:
         _checks.instance("mask", mask, Mask)
-    errors = RandomErrors(amplitude_db, phase_deg, position, failure_rate)
     seed = _checks.integer("seed", seed)
     aperture = float(np.ptp(array.positions)) + 6 * errors.position
     samples = sample_count(aperture)
     most_builds = min(MAX_BUILDS, int(_MAX_TERMS / (len(array) * samples)))
     builds = _checks.integer("builds", builds, 1, most_builds)
     angles = _angles(theta_deg, aperture, builds)
-
-    u = np.sin(np.radians(angles))
-    power = np.full((builds, len(u)), 10 ** (FLOOR_DB / 10))
-    violation_db = np.full(builds, np.inf)
     # A sweep holds its samples, and on the way to them about √samples terms for each element.
-    for block in blocks(builds, 8 * (samples + len(u)) + len(array) * ceil(samples**0.5)):
-        numbers = range(builds)[block]
-        positions, weights = errors.draw(array, seed, numbers)
-        alive = np.flatnonzero(weights.any(axis=1))
-        if not alive.size:
-            continue
-        layouts = positions[alive] if errors.position else positions[:1]
-        sweep = Sweep(layouts, weights[alive], array.element)
-        power[numbers.start + alive] = _relative_power(sweep, u)
-        if mask is not None:
-            violation_db[numbers.start + alive] = violations_db(mask, sweep)
-    judged = None if mask is None else _checks.frozen(violation_db)
-    return Tolerances(array, mask, builds, seed, angles, judged, _checks.frozen(power), errors)
+    values_each = 8 * (samples + len(angles)) + len(array) * ceil(samples**0.5)
+
+    def stages() -> Iterator[Tolerances]:
+        power = np.full((builds, len(angles)), 10 ** (FLOOR_DB / 10))
+        violation_db = np.full(builds, np.inf)
+        for block in blocks(builds, values_each):
+            numbers = range(builds)[block]
+            positions, weights = errors.draw(array, seed, numbers)
+            alive = np.flatnonzero(weights.any(axis=1))
+            if alive.size:
+                layouts = positions[alive] if errors.position else positions[:1]
+                sweep = Sweep(layouts, weights[alive], array.element)
+                power[numbers.start + alive] = _relative_power(sweep, angles)
+                if mask is not None:
+                    violation_db[numbers.start + alive] = violations_db(mask, sweep)
+            done = numbers.stop
+            judged = None if mask is None else _checks.frozen(violation_db[:done])
+            yield Tolerances(array, mask, done, seed, angles, judged, power[:done], errors)
+
+    return stages()
 
 
-def _relative_power(sweep: Sweep, u: Floats) -> Floats:
+def _relative_power(sweep: Sweep, theta_deg: Floats) -> Floats:
     """(arrays, angles): each array's power as a share of its own peak."""
+    u = np.sin(np.radians(theta_deg))
     rows, every_u = np.meshgrid(np.arange(len(sweep.power)), u, indexing="ij")
     return np.minimum(sweep.power_at(every_u, rows) / sweep.peak[:, np.newaxis], 1)
 
