@@ -1,0 +1,54 @@
+"""The few points that draw a pattern faithfully: a coarse grid, and every peak and null."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from arraywidgets._checks import Floats
+from arraywidgets.antenna.array import LinearArray, sweep_of
+from arraywidgets.antenna.pattern import decibels
+from arraywidgets.antenna.sweep import Sweep
+
+MOST_POINTS = 2000  # about two to a pixel
+_POINTS_PER_WAVELENGTH = 24  # of aperture: seven or eight to the narrowest lobe
+_NUDGE = 1e-7
+
+
+def pattern_curve(array: LinearArray, include_deg: ArrayLike = ()) -> tuple[Floats, Floats]:
+    """Ascending angles, ``include_deg`` among them, and the level in dB at each."""
+    sweep = sweep_of(array)
+    count = int(np.clip(_POINTS_PER_WAVELENGTH * sweep.aperture, 240, MOST_POINTS)) | 1
+    turning_deg = np.degrees(np.arcsin(_turning_points(sweep)))
+    wanted_deg = np.asarray(include_deg, dtype=float)
+    theta_deg = np.unique(np.concatenate([np.linspace(-90, 90, count), turning_deg, wanted_deg]))
+    level_db = decibels(sweep.power_at(np.sin(np.radians(theta_deg))) / sweep.peak[0])
+    if len(theta_deg) > MOST_POINTS:
+        keep = _envelope(theta_deg, level_db) | np.isin(theta_deg, wanted_deg)
+        return theta_deg[keep], level_db[keep]
+    return theta_deg, level_db
+
+
+def _turning_points(sweep: Sweep) -> Floats:
+    """u of every peak and every dip."""
+    power = sweep.power[0]
+    # Ripples of rounding error, as on a single element's flat pattern, are no slopes.
+    rising = power[1:] > power[:-1] * (1 + 1e-12)
+    peaks = sweep.u[1:-1][rising[:-1] & ~rising[1:]]
+    dips = sweep.u[1:-1][~rising[:-1] & rising[1:]]
+    # A null is far sharper than the samples are close. Near one the factor runs along a straight
+    # line in the complex plane, so go to where that line passes nearest to zero.
+    here, beside = sweep.factor_at(np.array([dips, dips + _NUDGE]))
+    slope = (beside - here) / _NUDGE
+    shift = -(here * slope.conj()).real / np.maximum(np.abs(slope) ** 2, 1e-300)
+    step = sweep.u[1] - sweep.u[0]
+    return np.concatenate([peaks, dips + np.clip(shift, -step, step)])
+
+
+def _envelope(theta_deg: Floats, level_db: Floats) -> np.ndarray:
+    """Which points are the highest or lowest in their column of the plot."""
+    column = np.floor((theta_deg + 90) / 180 * (MOST_POINTS // 2 - 2))
+    order = np.lexsort((level_db, column))
+    starts = np.flatnonzero(np.diff(column, prepend=-1))
+    keep = np.zeros(len(theta_deg), bool)
+    keep[order[starts]] = keep[order[starts - 1]] = True
+    keep[[0, -1]] = True
+    return keep

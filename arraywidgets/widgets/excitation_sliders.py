@@ -1,0 +1,32 @@
+"""The widget that sets an array by hand."""
+
+from typing import Any
+
+from arraywidgets.figures.export import plot
+from arraywidgets.figures.style import Figure
+from arraywidgets.widgets.excitation_panel import ExcitationPanel
+from arraywidgets.widgets.instrument import LinkedInstrument
+from arraywidgets.widgets.live_pattern import LivePattern
+from arraywidgets.widgets.state import State, state_for
+
+
+class ExcitationSliders(LinkedInstrument):
+    """A slider for each element's amplitude, phase and position, under the pattern they make.
+
+    There are controls too for the element count, spacing, taper and steering. The arguments are
+    those of ``State``, or a ``state`` to share.
+
+    >>> sliders = ExcitationSliders()
+    >>> len(sliders.array)
+    16
+    >>> sliders.close()
+    """
+
+    def __init__(self, *subjects: object, state: State | None = None, **settings: Any) -> None:
+        super().__init__(state_for(subjects, state, settings))
+        self._pattern = LivePattern(self.state, height_px=260)
+        self._excitations = ExcitationPanel(self.state, one_line=True)
+        self._show(self._pattern, self._excitations)
+
+    def _preview(self) -> Figure:
+        return plot(self.array, self.mask, kind="summary")

@@ -1,0 +1,207 @@
+"""The one state that linked widgets share. Controls write it and plots observe it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import traitlets
+
+from arraywidgets import _checks
+from arraywidgets.antenna.array import LinearArray, failed_indices, sweep_of
+from arraywidgets.optimizers.algorithms import resolve
+from arraywidgets.synthesis.controls import Amplitudes, Control
+from arraywidgets.synthesis.mask import Mask
+from arraywidgets.synthesis.problem import Problem
+from arraywidgets.synthesis.search import DEFAULT_EVALUATIONS, Result
+from arraywidgets.widgets.subjects import settings_from
+
+SETTINGS = (
+    *("array", "mask", "controls", "max_vswr", "z0", "failed"),
+    *("algorithm", "parameters", "evaluations", "seed", "result"),
+)
+
+
+class State(traitlets.HasTraits):
+    """An array, a mask and the settings of a search, for any number of widgets to share.
+
+    ``subjects`` are told apart by their type: an array, a mask, controls, a problem or the name of
+    a paper's problem, an algorithm, a result or a saved design. Each attribute can also be given
+    by keyword, assigned later, and followed with ``observe``. A value that is refused raises
+    ValueError and changes nothing.
+
+    >>> state = State(LinearArray.uniform(12), Mask.pencil(), "pso", seed=3)
+    >>> state.problem
+    <Problem: amplitudes of 12 elements, 6 variables>
+    """
+
+    array: Any = traitlets.Any(LinearArray.uniform(16), help="The design as it stands.")
+    mask: Any = traitlets.Any(None, help="The limits on its pattern, or None.")
+    controls: Any = traitlets.Any((Amplitudes(symmetric=True),), help="What a search may vary.")
+    max_vswr: Any = traitlets.Any(None, help="A limit on the active VSWR, or None.")
+    z0: Any = traitlets.Any(50.0, help="The feed lines' impedance in ohms.")
+    failed: Any = traitlets.Any((), help="The indices of elements that carry no current.")
+    algorithm: Any = traitlets.Any("lshade", help="A name in ALGORITHMS, or a generator function.")
+    parameters: Any = traitlets.Any(help="The algorithm's own; forgotten when it changes.")
+    evaluations: Any = traitlets.Any(DEFAULT_EVALUATIONS, help="The budget of a search.")
+    seed: Any = traitlets.Any(0, help="The seed of a search.")
+    result: Any = traitlets.Any(None, help="The outcome of the latest search, or None.")
+
+    # Whether a handle is being dragged, or a search is running: slow work waits for these.
+    _dragging = traitlets.Bool(False)
+    _searching = traitlets.Bool(False)
+    # Counts the times that a whole problem was opened, as opposed to edited.
+    _opened = traitlets.Int(0)
+
+    def __init__(self, *subjects: object, **settings: Any) -> None:
+        super().__init__()
+        # A search starts from the array that the user last gave, not from its own last frame.
+        self._start: LinearArray = self.array
+        # The problem that was opened, for as long as its cost and target apply.
+        self._source: Problem | None = None
+        self._problem: tuple[tuple[Any, ...], Problem] | None = None
+        self._notice = ""
+        self._updating = False
+        self._load(*subjects, **settings)
+
+    @property
+    def problem(self) -> Problem:
+        """What the next search would solve.
+
+        A problem that came with a cost of its own keeps it until the mask or the number of
+        elements is changed. From then on the cost is the mask's.
+        """
+        parts = (self._start, self.controls, self.mask, self.max_vswr, self.z0, self.failed)
+        source = self._source
+        if source is not None and parts == _parts_of(source):
+            return source
+        if self._problem is None or self._problem[0] != (*parts, source):
+            if not self.controls:
+                raise ValueError("the search has nothing to vary; choose at least one control")
+            problem = Problem(
+                *parts[:3],
+                cost=source.cost if source else None,
+                target=source.target if source else None,
+                max_vswr=self.max_vswr,
+                z0=self.z0,
+                failed=self.failed,
+                name=source.name if source else None,
+            )
+            self._problem = (*parts, source), problem
+        return self._problem[1]
+
+    def __repr__(self) -> str:
+        bands = "no mask" if self.mask is None else f"a mask of {len(self.mask.bands)} bands"
+        return f"<State: {len(self.array):,} elements, {bands}>"
+
+    def _load(self, *subjects: object, **settings: Any) -> None:
+        """Take in what the constructor takes."""
+        for name in settings:
+            _checks.choice("option", name, [*SETTINGS, "problem"])
+        self._update(**settings_from(subjects, settings))
+
+    def _update(self, **changes: Any) -> None:
+        """Change several attributes at once: all are checked first, and observers told last.
+
+        Besides the attributes, ``source`` sets the problem whose cost applies and ``start`` the
+        array that a search starts from. ``notice`` marks the opening of a whole problem, and says
+        what could not be taken from it, if anything.
+        """
+        opened, source_given = "notice" in changes, "source" in changes
+        notice = changes.pop("notice", self._notice)
+        source, start = changes.pop("source", self._source), changes.pop("start", None)
+        new = {name: _checked(name, value) for name, value in changes.items()}
+        changed = {name for name, value in new.items() if value != getattr(self, name)}
+
+        array = new.get("array", self.array)
+        resized = len(array) != len(self.array)
+        new["failed"] = failed_indices(
+            new.get("failed", () if resized else self.failed), len(array)
+        )
+        new["array"] = array.with_failed(new["failed"]) if new["failed"] else array
+        sweep_of(new["array"])  # refuses weights that cancel everywhere
+        if "algorithm" in changed:
+            new.setdefault("parameters", {})
+
+        if not source_given and (resized or "mask" in changed):
+            source = None
+        if start is None:
+            roles = {control._sets for control in new.get("controls", self.controls)}
+            # What a search has set, and the next will no longer vary, stays as it is now.
+            handed_over = any(control._sets not in roles for control in self.controls)
+            start = array if "array" in changed or opened or handed_over else self._start
+        self._start, self._source, self._notice = start, source, notice
+
+        with self.hold_trait_notifications():
+            self._updating = True
+            try:
+                for name in SETTINGS:
+                    if name in new:
+                        setattr(self, name, new[name])
+                self._opened += opened
+            finally:
+                self._updating = False
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in SETTINGS and not getattr(self, "_updating", True):
+            self._update(**{name: value})
+        else:
+            super().__setattr__(name, value)
+
+    def set_trait(self, name: str, value: Any) -> None:
+        """Assign an attribute by name."""
+        if name in SETTINGS:
+            self._update(**{name: value})
+        else:
+            super().set_trait(name, value)
+
+    @traitlets.default("parameters")
+    def _no_parameters(self) -> dict[str, Any]:
+        return {}
+
+
+def state_for(subjects: tuple[object, ...], state: State | None, settings: dict[str, Any]) -> State:
+    """The state of a widget that was called with these arguments: the shared one, or a new one."""
+    shared = [each for each in (*subjects, state) if isinstance(each, State)]
+    if state is not None:
+        _checks.instance("state", state, State)
+    if len(shared) > 1:
+        raise ValueError("a widget works on one State; got more")
+    chosen = shared[0] if shared else State()
+    chosen._load(*(each for each in subjects if not isinstance(each, State)), **settings)
+    return chosen
+
+
+def _parts_of(problem: Problem) -> tuple[Any, ...]:
+    names = ("array", "controls", "mask", "max_vswr", "z0", "failed")
+    return tuple(getattr(problem, name) for name in names)
+
+
+def _checked(name: str, value: Any) -> Any:
+    if value is None and name in ("mask", "max_vswr", "result"):
+        return None
+    match name:
+        case "array":
+            return _checks.instance(name, value, LinearArray)
+        case "mask":
+            return _checks.instance(name, value, Mask)
+        case "result":
+            return _checks.instance(name, value, Result)
+        case "controls":
+            listed = value if isinstance(value, Iterable) else [value]
+            return tuple(_checks.instance("each of controls", each, Control) for each in listed)
+        case "failed":
+            return tuple(value) if isinstance(value, Iterable) else (value,)
+        case "max_vswr":
+            return _checks.number(name, value, above=1)
+        case "z0":
+            return _checks.number(name, value, above=0)
+        case "algorithm":
+            resolve(value)
+            return value
+        case "parameters":
+            if not isinstance(value, Mapping):
+                raise ValueError(f"parameters must map names to values; got {_checks.shown(value)}")
+            return dict(value)
+        case "evaluations":
+            return _checks.integer(name, value, 1)
+        case _:
+            return _checks.integer(name, value)

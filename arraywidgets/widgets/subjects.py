@@ -1,0 +1,131 @@
+"""What a user may hand to a widget, turned into the settings of a state."""
+
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
+
+from arraywidgets import _checks
+from arraywidgets.antenna.array import LinearArray
+from arraywidgets.optimizers.algorithms import ALGORITHMS
+from arraywidgets.synthesis.controls import Control
+from arraywidgets.synthesis.mask import Mask
+from arraywidgets.synthesis.problem import Problem
+from arraywidgets.synthesis.search import Result, finish
+
+if TYPE_CHECKING:
+    from arraywidgets.files.designs import Design
+
+Settings = dict[str, Any]
+
+
+def settings_from(subjects: tuple[object, ...], keywords: Settings) -> Settings:
+    """The arguments of ``State._update``. A single part overrides the whole that contains it."""
+    keywords = dict(keywords)
+    wholes = [keywords.pop(name, None) for name in ("problem", "result")]
+    found = [_settings_of(each) for each in (*wholes, *subjects) if each is not None]
+
+    whole: Settings = {}
+    parts: Settings = {}
+    for settings in found:
+        into = whole if "source" in settings else parts
+        for name in settings.keys() & into.keys() - {"source"}:
+            raise ValueError(f"more than one argument gives the {name}; pass only one of them")
+        into.update(settings)
+    for name in keywords.keys() & parts.keys():
+        raise ValueError(f"the {name} is given twice, once by keyword; pass only one of them")
+    parts.update(keywords)
+
+    if whole:
+        if "array" in parts:
+            del whole["start"]
+            array = _checks.instance("array", parts["array"], LinearArray)
+            if len(array) != len(whole["array"]):
+                whole.update(source=None, failed=())
+        if parts.get("mask", whole["mask"]) != whole["mask"]:
+            whole["source"] = None
+        if "algorithm" in parts:
+            whole.pop("parameters", None)
+    return whole | parts
+
+
+def _settings_of(subject: Any) -> Settings:
+    match subject:
+        case LinearArray():
+            return {"array": subject}
+        case Mask():
+            return {"mask": subject}
+        case Control() | [Control(), *_]:
+            return {"controls": subject}
+        case Problem():
+            return _of_problem(subject)
+        case Result():
+            return _of_problem(subject.problem) | _of_result(subject)
+        case str():
+            return _of_name(subject)
+    if callable(subject) and not isinstance(subject, type):
+        return {"algorithm": subject}
+
+    from arraywidgets.files.designs import Design
+
+    if isinstance(subject, Design):
+        return _of_design(subject)
+    if isinstance(getattr(subject, "array", None), LinearArray):  # such as an exact synthesis
+        return {"array": subject.array}
+    hint = " Open a file with read_design or read_array." if isinstance(subject, PurePath) else ""
+    raise ValueError(
+        "a widget takes a LinearArray, a Mask, controls, a Problem, the name of a paper's problem,"
+        f" an algorithm, a result, a Design or a State; got {_checks.shown(subject)}.{hint}"
+    )
+
+
+def _of_name(name: str) -> Settings:
+    if name in ALGORITHMS:
+        return {"algorithm": name}
+
+    from arraywidgets import papers
+
+    _checks.choice("problem or algorithm", name, [*papers.PROBLEMS, *ALGORITHMS])
+    return _of_problem(papers.problem(name))
+
+
+def _of_problem(problem: Problem) -> Settings:
+    names = ("array", "mask", "controls", "max_vswr", "z0", "failed")
+    settings = {name: getattr(problem, name) for name in names}
+    return settings | {"source": problem, "start": problem.array, "result": None, "notice": ""}
+
+
+def _of_result(result: Result) -> Settings:
+    settings = {"array": result.array, "result": result, "seed": result.seed}
+    if result.algorithm in ALGORITHMS:
+        settings.update(
+            algorithm=result.algorithm, parameters=result.parameters, evaluations=result.budget
+        )
+    return settings
+
+
+def _of_design(design: "Design") -> Settings:
+    names = ("array", "mask", "max_vswr", "z0", "failed", "evaluations", "seed")
+    settings = {name: getattr(design, name) for name in names}
+    settings.update(source=None, start=design.start or design.array, result=None)
+    if design.controls:
+        settings["controls"] = design.controls
+
+    # A file holds no code, so a user's own algorithm and cost cannot come back from one.
+    missing = []
+    if design.algorithm in ALGORITHMS:
+        settings.update(algorithm=design.algorithm, parameters=design.parameters)
+    else:
+        missing.append(f"Its algorithm, {design.algorithm}, is not in the file: choose one.")
+    cost = _paper_cost(design.name) if design.custom_cost else None
+    if design.custom_cost and cost is None:
+        missing.append("Its own cost is not in the file: a search would use the mask's.")
+    elif design.controls and (cost is not None or (design.mask and design.mask.bands)):
+        settings["source"] = design.problem(cost=cost)
+        if design.result is not None:
+            settings["result"] = finish(settings["source"], design.result)
+    return settings | {"notice": " ".join(["The design is open.", *missing]) if missing else ""}
+
+
+def _paper_cost(name: str | None) -> Any:
+    from arraywidgets import papers
+
+    return papers.problem(name).cost if name is not None and name in papers.PROBLEMS else None
