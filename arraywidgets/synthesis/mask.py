@@ -16,6 +16,7 @@ from arraywidgets.antenna.sweep import Sweep
 
 TOLERANCE_DB = 0.01  # a mask is met if no limit is passed by more than this
 MAX_BANDS = 1000
+_NULL_DB = -120.0  # what a null under a lower limit counts as; its true depth is rounding noise
 
 
 @dataclass(frozen=True, repr=False)
@@ -171,7 +172,10 @@ class Mask:
         return lower, upper
 
     def violation_db(self, array: LinearArray) -> float:
-        """By how much the continuous pattern passes a limit at the worst angle; 0 if nowhere."""
+        """By how much the continuous pattern passes a limit at the worst angle; 0 if nowhere.
+
+        A null inside a band with a lower limit counts as −120 dB.
+        """
         return float(
             violations_db(self, sweep_of(_checks.instance("array", array, LinearArray)))[0]
         )
@@ -194,6 +198,7 @@ def violations_db(mask: Mask, sweep: Sweep) -> Floats:
             worst = np.maximum(worst, highest_db - band.upper_db)
         if band.lower_db is not None:
             lowest_db = decibels(sweep.lowest(*stretch) / sweep.peak)
+            lowest_db = np.maximum(lowest_db, min(_NULL_DB, band.lower_db - 20))
             worst = np.maximum(worst, band.lower_db - lowest_db)
     return np.where(worst > 1e-5, worst, 0.0)  # less is within the error of the sweep
 

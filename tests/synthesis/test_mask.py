@@ -32,7 +32,7 @@ def test_violation_agrees_with_brute_force(array, first, second):
 
 
 def test_a_null_between_samples_breaks_a_lower_limit():
-    assert Mask([Band(5, 15, lower_db=-60)]).violation_db(uniform(11)) > 60
+    assert Mask([Band(5, 15, lower_db=-60)]).violation_db(uniform(11)) == 60
 
 
 def test_a_design_exactly_on_its_limit_meets_it():
