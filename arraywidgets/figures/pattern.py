@@ -141,13 +141,21 @@ def drawing_angles(array: LinearArray, mask: Mask | None = None) -> Floats:
     """Angles close enough for every lobe to be drawn smooth, with the mask's edges among them."""
     samples = int(np.clip(100 * np.ptp(array.positions), 1440, MOST_SAMPLES - 1)) + 1
     theta_deg, step_deg = np.linspace(-90, 90, samples, retstep=True)
-    # A null falls between samples. The power is a parabola near it, whose vertex is added.
-    power = 10 ** (array.pattern(theta_deg).db / 10)
-    left, middle, right = power[:-2], power[1:-1], power[2:]
-    dips = (middle < left) & (middle <= right)
-    shift = (left - right)[dips] / (2 * ((left - middle) + (right - middle))[dips])
-    theta_deg = np.union1d(theta_deg, theta_deg[1:-1][dips] + shift * step_deg)
+    level_db = array.pattern(theta_deg).db
+    dips = (level_db[1:-1] < level_db[:-2] - 1e-6) & (level_db[1:-1] <= level_db[2:])
+    if dips.any():
+        theta_deg = np.union1d(theta_deg, _nulls_near(array, theta_deg[1:-1][dips], step_deg))
     return theta_deg if mask is None else np.union1d(theta_deg, _band_edges(mask))
+
+
+def _nulls_near(array: LinearArray, theta_deg: Floats, step_deg: float) -> Floats:
+    """A null falls between samples. The power is a parabola near it: go to the vertex, twice."""
+    for reach_deg in step_deg, step_deg / 8:
+        around_deg = np.clip(theta_deg + reach_deg * np.array([[-1], [0], [1]]), -90, 90)
+        left, middle, right = 10 ** (array.pattern(around_deg).db / 10)
+        shift = (left - right) / (2 * np.maximum(left - 2 * middle + right, 1e-300))
+        theta_deg = np.clip(theta_deg + reach_deg * np.clip(shift, -1, 1), -90, 90)
+    return theta_deg
 
 
 def _mark_violations(

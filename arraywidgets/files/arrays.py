@@ -1,5 +1,6 @@
 """Excitation tables: one row an element."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,17 +8,19 @@ import numpy as np
 from arraywidgets import _checks
 from arraywidgets._atomic import PathLike, write_atomically
 from arraywidgets._checks import Complexes, Floats
-from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.array import MAX_ELEMENTS, LinearArray
 from arraywidgets.files import halves, units
 from arraywidgets.files.errors import NeedsOption, naming
 from arraywidgets.files.excitations import bare_weights, know_array, weights_of
 from arraywidgets.files.geometry import element_order, positions_of
+from arraywidgets.files.headings import LABEL
 from arraywidgets.files.source import Source
 from arraywidgets.files.table import Table, read_table
 from arraywidgets.files.writing import Quantity, table_bytes, table_suffix
 
 LAYOUTS = ("table", "hfss", "cst")
 
+_PLUS_MINUS = re.compile(r"^(?:±|\+/-) ?(?=[\d.])")
 _KNOWN = "element, position, x, y, z, amplitude, power, attenuation, phase, real, imag"
 
 
@@ -94,6 +97,7 @@ def parse_array(
         if source.content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"{":
             raise ValueError("this is JSON and no table; for a saved design use read_design")
         table = read_table(source, know_array, columns=columns, decimal=decimal, sheet=sheet)
+        _checks.integer("the number of elements", len(table.columns[0].rows), 1, MAX_ELEMENTS)
         _refuse_plus_minus(table, half)
         positions = positions_of(table, frequency_hz, length_unit)
         weights = _weights(table, has_positions=positions is not None)
@@ -158,7 +162,7 @@ def _weights(table: Table, *, has_positions: bool) -> Complexes:
     rotations = table.all("rotation")
     if len(rotations) in (1, 2) and not is_complete:
         raise table.needs_unit(
-            rotations[0], "this may be a phase or a direction", "phase (deg)", "ignore"
+            rotations[0], "there may be phases or directions", "phase (deg)", "ignore"
         )
     for rotation in rotations if len(rotations) == 3 else ():
         turned_deg = rotation.in_units(units.DEGREES, "deg")
@@ -170,11 +174,13 @@ def _weights(table: Table, *, has_positions: bool) -> Complexes:
 
 def _refuse_plus_minus(table: Table, half: str | bool) -> None:
     for column in table.columns:
-        pairs = [cell.startswith(("±", "+/-")) for cell in column.cells]
+        if column.role not in (LABEL, "x", "y", "z"):
+            continue
+        pairs = [_PLUS_MINUS.match(cell) is not None for cell in column.cells]
         if any(pairs) and not half:
             cause = column.refusal(pairs.index(True), "stands for a pair of elements")
             raise NeedsOption(f"{cause}; pass half='even' or half='odd'", "half", halves.HALVES)
-        column.cells[:] = [cell.removeprefix("±").removeprefix("+/-") for cell in column.cells]
+        column.cells[:] = [_PLUS_MINUS.sub("", cell) for cell in column.cells]
 
 
 def _refuse_shared_positions(table: Table, positions: Floats) -> None:

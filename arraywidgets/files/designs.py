@@ -57,7 +57,7 @@ def parse_design(source: Source) -> Design:
     """``read_design`` for a file that is already in memory."""
     with naming(source.name):
         try:
-            return from_document(_current_version(_json(source.text())))
+            return from_document(_current_version(_json(source.text(exact=True))))
         except (RecursionError, OverflowError):
             raise ValueError("an entry is nested too deeply, or a number is too large") from None
 

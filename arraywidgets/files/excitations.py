@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from arraywidgets._checks import Complexes, Floats, shown
+from arraywidgets._checks import Complexes, Floats
 from arraywidgets.files import units
 from arraywidgets.files.errors import NeedsOption
 from arraywidgets.files.headings import LABEL, vocabulary
@@ -20,8 +20,8 @@ know_array = vocabulary(
         "real": "(?:real|re)(?:part|w|weight)?",
         "imag": "(?:imaginary|imag|im)(?:part|w|weight)?",
         "phase": "(?:phase(?:s|shift|angle)?|arg)[nw]?",
-        "amplitude": "(?:amplitudes?|ampl?|magnitudes?|mag|abs|weights?|excitations?|currents?"
-        "|coefficients?|voltages?|taper|[wai])[nw]?",
+        "amplitude": "absw|(?:amplitudes?|ampl?|magnitudes?|mag|abs|weights?|excitations?|currents?"
+        "|coefficients?|voltages?|taper|[wai])n?",
         "power": "power",
         "attenuation": "attenuation|atten|att",
         "terminated": "terminated",
@@ -111,7 +111,7 @@ def _refuse_doubtful_scale(table: Table, column: Column, values: Complexes) -> N
     if not values.imag.any() and values.real.max() <= 0 and values.real.min() < 0:
         cause = "no value is above 0, as if they were decibels"
     elif any(re.search(r"\bin dB\b", note, re.IGNORECASE) for note in table.notes):
-        cause = "the title speaks of decibels"
+        cause = "there is no unit, and the title speaks of decibels"
     elif any(label.heading.lower() == "source" for label in table.all(LABEL)):
         raise table.needs_unit(
             column, "a source may be in watts or volts", "magnitude (W)", "magnitude (V)"
@@ -124,7 +124,9 @@ def _refuse_doubtful_scale(table: Table, column: Column, values: Complexes) -> N
 def _phasors(table: Table, phase: Column) -> Complexes:
     has_unit = any(phase.reals()[1])
     if not has_unit and any(re.search(r"\brad(ians?)?\b", note, re.I) for note in table.notes):
-        raise table.needs_unit(phase, "the title speaks of radians", "phase (rad)", "phase (deg)")
+        raise table.needs_unit(
+            phase, "there is no unit, and the title speaks of radians", "phase (rad)", "phase (deg)"
+        )
     phase_deg = phase.in_units(units.DEGREES, "deg")
     phase.refuse_where(np.abs(phase_deg) > 1e9, "is too large for a phase")
     phasors = np.exp(1j * np.radians(phase_deg))
@@ -149,6 +151,7 @@ def _refuse_disagreement(
     if differs.any():
         index = int(differs.argmax())
         raise table.needs_columns(
-            f"row {table.columns[0].rows[index]}: the real and imaginary parts,"
-            f" {shown(cartesian[index])}, disagree with the amplitude and phase"
+            f"the real and imaginary parts, {cartesian[index]:.4g}, disagree with the amplitude"
+            " and phase",
+            row=table.columns[0].rows[index],
         )

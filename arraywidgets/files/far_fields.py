@@ -50,7 +50,7 @@ class _Samples(NamedTuple):
     frequency_hz: Floats
     level_db: Floats
     rows: NDArray[np.int64]
-    trace: NDArray[np.str_]  # the heading, without its settings
+    trace: NDArray[np.object_]  # the heading, without its settings
 
     def where(self, keep: NDArray[np.bool_]) -> "_Samples":
         return _Samples._make(values[keep] for values in self)
@@ -112,7 +112,7 @@ def _without_settings(heading: str) -> str:
 def _samples(table: Table) -> _Samples:
     if not table.has_header:
         raise table.needs_columns(
-            f"row {table.columns[0].rows[0]}: there is no header to say whether levels are in dB",
+            "there is no header to say whether levels are in dB",
             ["angle (deg)", "level (dB)"],
         )
     angle, phi, frequency = table.get("theta", "angle"), table.get("phi"), table.get("frequency")
@@ -122,19 +122,22 @@ def _samples(table: Table) -> _Samples:
             "an element needs a column of angles and one of levels, such as 'angle (deg)' and"
             " 'gain (dB)'"
         )
+    theta_deg = _degrees(angle) if angle else None
+    phi_deg = _degrees(phi) if phi else None
+    frequency_hz = frequency.in_units(units.HERTZ, "hz") if frequency else None
     parts = []
     for column, level_db in levels:
         settings = {
             name.lower(): float(value) * (units.HERTZ | units.DEGREES).get(unit.lower(), np.nan)
             for name, value, unit in _HFSS_SETTING.findall(column.heading)
         }
-        theta_deg = _degrees(angle) if angle else settings.get("theta", 90.0)
-        phi_deg = _degrees(phi) if phi else settings.get("phi", np.nan)
-        frequency_hz = _hertz(frequency) if frequency else settings.get("freq", np.nan)
-        trace = _without_settings(column.heading)[:60]
-        parts.append(
-            np.broadcast_arrays(theta_deg, phi_deg, frequency_hz, level_db, column.rows, [trace])
+        coordinates = (
+            settings.get("theta", 90.0) if theta_deg is None else theta_deg,
+            settings.get("phi", np.nan) if phi_deg is None else phi_deg,
+            settings.get("freq", np.nan) if frequency_hz is None else frequency_hz,
         )
+        trace = np.array([_without_settings(column.heading)], dtype=object)
+        parts.append(np.broadcast_arrays(*coordinates, level_db, column.rows, trace))
     return _Samples._make(np.concatenate(values) for values in zip(*parts, strict=True))
 
 
@@ -142,10 +145,6 @@ def _degrees(column: Column) -> Floats:
     degrees = column.in_units(units.DEGREES, "deg")
     column.refuse_where(np.abs(degrees) > 720, "is too large for an angle")
     return degrees
-
-
-def _hertz(column: Column) -> Floats:
-    return column.in_units(units.HERTZ, "hz")
 
 
 def _levels(table: Table) -> list[tuple[Column, Floats]]:

@@ -17,10 +17,12 @@ SEPARATORS = ("\t", ";", "|", ",", SPACES)
 MAX_CELLS = 3_000_000
 MAX_LINE = 400_000
 HEADER_WITHIN = 200  # lines
+LONGEST_HEADER = 8000  # characters
 
 # "#N/A" and its kin are a spreadsheet's errors, and a row that starts with one is no comment.
 _COMMENT = re.compile(r'[ "]*(?:#(?!N/A|[A-Z/0]+[!?]|##+(?:$|[,;\t]))+|%+|!+|//) ?')
 _RULE = re.compile(r"[-=_+:| \t]*+")
+_WIDE_GAP = re.compile(r" {2,}+(?![(\[]|[^(\[]{0,40}[)\]])")  # but not before or inside brackets
 _SPACED_CELL = re.compile(r'"[^"]*"|[^\s(\[]+(?: *(?:\([^)]*\)|\[[^\]]*\]))*|\S+')
 
 
@@ -38,6 +40,7 @@ class Row(NamedTuple):
 class Layout(NamedTuple):
     notes: list[str]  # the title and the comments
     headings: list[str] | None
+    header_row: int  # or the first row, where there is no header
     separator: str
     rows: list[Row]
 
@@ -58,21 +61,46 @@ def find_layout(
 
     if body and headings and (units := _units_row(body[0].text, separators)):
         units += [""] * len(headings)
-        headings = [f"{name} {unit}".strip() for name, unit in zip(headings, units, strict=False)]
+        headings = [
+            f"{name} {unit}".strip(" -") for name, unit in zip(headings, units, strict=False)
+        ]
         body = body[1:]
     if not body:
         raise ValueError("there are no rows of numbers in the file")
 
+    header_row = lines[start - 1].number if headings else body[0].number
+    if not headings:  # perhaps a list, as Python or MATLAB prints it
+        body = [
+            line._replace(text=line.text.lstrip("[").removesuffix("];").rstrip("]"))
+            for line in body
+        ]
     headings = columns or headings
     width = len(headings) if headings else None
     separator = max(separators, key=lambda candidate: _fit(body[:30], candidate, width))
+    if headings and separator == SPACES:  # so the header's tabs only align it
+        headings = [heading for heading in headings if heading]
+    if not headings and separator == "," and decimal is None:
+        _refuse_two_kinds_of_comma(body[0])
+    return Layout(notes, headings, header_row, separator, _rows(body, separator))
+
+
+def _rows(body: list[Line], separator: str) -> list[Row]:
     rows, cells = [], 0
     for line in body:
         rows.append(Row(line.number, split(line.text, separator)))
         cells += len(rows[-1].cells)
         if cells > MAX_CELLS:
             raise ValueError(f"the table has more cells than the limit of {MAX_CELLS:,}")
-    return Layout(notes, headings, separator, rows)
+    return rows
+
+
+def _refuse_two_kinds_of_comma(line: Line) -> None:
+    if "." not in line.text and ", " in line.text and re.search(r"\d,\d", line.text):
+        raise NeedsOption(
+            f"row {line.number}: some commas may be decimal marks; pass decimal=',' or decimal='.'",
+            "decimal",
+            ".,",
+        )
 
 
 def find_headings(texts: Sequence[str], know: Vocabulary) -> list[str]:
@@ -120,6 +148,9 @@ def _content_lines(texts: Sequence[str]) -> list[Line]:
 
 
 def _is_rule(text: str) -> bool:
+    """A ruled line, a Markdown fence, or Excel's hint at the separator."""
+    if text.startswith(("```", "sep=")):
+        return True
     return ("---" in text or "===" in text) and _RULE.fullmatch(text) is not None
 
 
@@ -139,6 +170,8 @@ def _find_header(
     start, best, best_rank = 0, None, (0, False)
     for index, line in enumerate(lines[:HEADER_WITHIN]):
         if best and not line.is_comment and _count_numbers(line, separators) >= best_rank[0]:
+            break
+        if best and not line.is_comment and _units_row(line.text, separators):
             break
         ways = sorted(_ways_to_split(line, separators), key=len)
         headings = max(ways, key=lambda way: _known(way, know))
@@ -160,12 +193,12 @@ def _refuse_rows_above(lines: list[Line], width: int, separators: tuple[str, ...
 
 def _ways_to_split(line: Line, separators: tuple[str, ...]) -> list[list[str]]:
     """The headings that ``line`` might hold. A header need not share the rows' separator."""
-    if len(line.text) > 20_000:
+    if len(line.text) > LONGEST_HEADER:
         return [[]]
     ways = [split(line.text, separator) for separator in separators if separator != SPACES]
     ways = [way for way in ways if len(way) > 1] or ways[:1]
     if SPACES in separators and len(ways[0]) == 1:
-        ways.append(re.split(" {2,}", line.text.strip()))
+        ways.append(_WIDE_GAP.split(line.text.strip()))
         words = [cell.strip('"') for cell in _SPACED_CELL.findall(line.text)]
         ways.append(words)
     for way in ways:
@@ -176,6 +209,7 @@ def _ways_to_split(line: Line, separators: tuple[str, ...]) -> list[list[str]]:
 
 def _known(headings: list[str], know: Vocabulary) -> int:
     """How many headings name a quantity; 0 for a line that is data or prose."""
+    headings = headings[:40]
     if any(is_number(heading) for heading in headings):
         return 0
     meanings = [know(heading) if len(heading) < 300 else None for heading in headings]
@@ -187,7 +221,7 @@ def _count_numbers(line: Line, separators: tuple[str, ...]) -> int:
     """The numbers in a line that is mostly numbers; 0 for a title that happens to hold some."""
     counts = [0]
     for separator in separators:
-        cells = [cell for cell in split(line.text, separator)[:50] if cell]
+        cells = [cell for cell in split(line.text[:2000], separator)[:50] if cell]
         numbers = sum(is_number(cell) for cell in cells)
         words = len(cells) - numbers
         if numbers > words or (numbers == words and separator != SPACES):
@@ -233,9 +267,9 @@ def _without_footnotes(body: list[Line]) -> list[Line]:
 def _units_row(text: str, separators: tuple[str, ...]) -> list[str] | None:
     """The cells of a second header row, such as ``mm, dB, deg``."""
     for separator in separators:
-        cells = split(text, separator)
+        cells = split(text[:LONGEST_HEADER], separator)
         filled = [cell for cell in cells if cell.strip("-[]() ")]
-        if filled and all(unit_of(cell) for cell in filled):
+        if (filled or cells.count("-") > 1) and all(unit_of(cell) for cell in filled):
             return cells
     return None
 
@@ -244,7 +278,9 @@ def _fit(lines: list[Line], separator: str, width: int | None) -> float:
     """How well ``separator`` cuts ``lines`` into numbers, ``width`` to a row if that is known."""
     score = 0.0
     for line in lines:
-        numeric = [is_number(cell) if cell else None for cell in split(line.text, separator)[:200]]
+        numeric = [
+            is_number(cell) if cell else None for cell in split(line.text[:4000], separator)[:200]
+        ]
         if width is None:
             score += numeric.count(True) - 2 * numeric.count(False)
         else:

@@ -13,7 +13,7 @@ from arraywidgets.files.headings import vocabulary
 from arraywidgets.files.source import Source
 from arraywidgets.files.table import Column, read_table
 from arraywidgets.files.writing import table_bytes, table_suffix
-from arraywidgets.synthesis.mask import Band, Mask
+from arraywidgets.synthesis.mask import MAX_BANDS, Band, Mask
 
 HEADER = ("start (deg)", "stop (deg)", "lower (dB)", "upper (dB)")
 
@@ -62,13 +62,13 @@ def parse_mask(
         if not (lower and upper):
             table.refuse_unknown("start, stop, lower, upper")
 
+        count = _checks.integer("the number of bands", len(start.rows), 1, MAX_BANDS)
         start_deg = start.in_units(units.DEGREES, "deg")
         stop_deg = stop.in_units(units.DEGREES, "deg", blanks=True)
         edges_deg = np.column_stack([start_deg, np.where(np.isnan(stop_deg), start_deg, stop_deg)])
         # π/2 rounded to a few digits may be a little over 90°.
         at_the_end = np.isclose(np.abs(edges_deg), 90, rtol=0, atol=0.05) & (start.unit == "rad")
         edges_deg = np.where(at_the_end, np.copysign(90, edges_deg), edges_deg)
-        count = len(start.rows)
         limits = zip(_limits(lower, count, -math.inf), _limits(upper, count, math.inf), strict=True)
 
         bands = []

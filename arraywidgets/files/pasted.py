@@ -13,7 +13,9 @@ from arraywidgets.files.source import plain
 
 # A row's own label, such as "w =", "BSA" or "Amplitudes:", and LaTeX's and NumPy's punctuation.
 _LABEL = re.compile(
-    r"^\s*(?:[^=:\n]{1,40}[=:]|(?:(?!nan|inf)[^\W\d]{2,}[^\W\d]*+[-\s]+){1,6})", re.I
+    r"^\s*(?!nan|inf)(?:[^\W\d](?:\([^)]*\)|[^\s(=:]| (?![\d.+-])){0,40} ?[=:]"
+    r"|(?:[^\W\d]{2,}\s+){1,6})",
+    re.IGNORECASE,
 )
 _PUNCTUATION = re.compile(r"(?:np\.)?array\(|\\hline|\.\.\.$|[\[\]{}()$&|;\\±]", re.MULTILINE)
 

@@ -1,8 +1,5 @@
 """Patterns and studies as tables, for a report or another program."""
 
-import math
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,9 +8,7 @@ from arraywidgets._atomic import PathLike, write_atomically
 from arraywidgets.antenna.array import LinearArray
 from arraywidgets.files.source import MAX_ROWS
 from arraywidgets.files.writing import table_bytes, table_suffix
-
-if TYPE_CHECKING:
-    from arraywidgets.optimizers.study import Study
+from arraywidgets.optimizers.study import Study
 
 FLOOR_DB = -200.0
 
@@ -41,13 +36,11 @@ def pattern_bytes(array: LinearArray, suffix: str, *, theta_deg: ArrayLike | Non
     return table_bytes([("theta (deg)", "level (dB)", "phase (deg)"), *rows], suffix)
 
 
-def write_study(study: "Study", path: PathLike, *, table: str = "summary") -> None:
+def write_study(study: Study, path: PathLike, *, table: str = "summary") -> None:
     """Write one of a study's tables: .csv, .tsv, .txt or .xlsx.
 
     ``table`` is "summary" for ``study.table()``, "runs" for ``study.runs()``, or "rank_tests".
     """
-    from arraywidgets.optimizers.study import Study  # it loads pandas
-
     suffix = table_suffix(path)
     _checks.instance("study", study, Study)
     tables = {
@@ -56,8 +49,5 @@ def write_study(study: "Study", path: PathLike, *, table: str = "summary") -> No
         "rank_tests": study.rank_tests,
     }
     frame = tables[_checks.choice("table", table, tables)]()
-    rows = [
-        [None if isinstance(cell, float) and math.isnan(cell) else cell for cell in row]
-        for row in frame.astype(object).to_numpy().tolist()
-    ]
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     write_atomically(path, table_bytes([list(frame.columns), *rows], suffix))

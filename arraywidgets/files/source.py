@@ -22,13 +22,15 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _LOOKALIKES = str.maketrans(
-    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-")
+    dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63", "-")
     | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u201c\u201d", '"')
     | dict.fromkeys("\u00ba\u02da", "°")
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\x1a\x0c", "")
-    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+    | {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
+# The degree sign in UTF-8 and in the Chinese, Korean and Japanese code pages.
+_DEGREE_SIGNS = re.compile(b"\xc2\xb0|\xa1\xe3|\xa1\xc6|\x81\x8b")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -62,16 +64,16 @@ class Source:
         """Judged by content, since a workbook is often renamed and a CSV often called .xls."""
         return self.content.startswith(b"PK\x03\x04")
 
-    def text(self) -> str:
-        """The content, decoded as its byte-order mark or its bytes say."""
+    def text(self, *, exact: bool = False) -> str:
+        """The content as text. A legacy code page cannot be told, so it is not ``exact``."""
         encoding = _encoding(self.content)
         try:
             text = self.content.decode(encoding)
         except UnicodeDecodeError:
-            if encoding != "utf-8":
-                raise ValueError(f"the {encoding} text is damaged; save the file again") from None
+            if exact or encoding != "utf-8":
+                raise ValueError(f"the text is not valid {encoding}; save it as UTF-8") from None
             # Code pages agree on digits and English words. A misread symbol is an unknown unit.
-            text = self.content.decode("cp1252", errors="replace")
+            text = _DEGREE_SIGNS.sub(b"\xb0", self.content).decode("cp1252", errors="replace")
         text = text.rstrip("\x00")
         if _CONTROL.search(text):
             raise ValueError("this is neither text nor an .xlsx workbook; save it as CSV or .xlsx")

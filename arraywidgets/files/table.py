@@ -1,9 +1,8 @@
 """The one table reader: any text or workbook becomes columns with a meaning, a unit and numbers."""
 
-import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from arraywidgets.files.workbooks import read_sheets
 
 UNKNOWN = "unknown"
 
+_PLAIN = re.compile(r"[+-]?[0-9]{1,20}(\.[0-9]{0,30})?([eE][+-]?[0-9]{1,2})?")
 _BLANKS = ("", "-", "--", "none", "null", "nan", "na", "n/a")
 _SUMMARY = re.compile(r"(sub|grand )?(totals?|sum|mean|average|avg|max|min|std)\b", re.IGNORECASE)
 
@@ -40,6 +40,8 @@ class Column:
         """Each cell's number and unit. With ``blanks``, an empty cell is NaN."""
         values = np.full(len(self.cells), np.nan, complex)
         units = [self.unit] * len(self.cells)
+        if self.notation.decimal == "." and all(map(_PLAIN.fullmatch, self.cells)):
+            return np.array(self.cells, float) + 0j, units  # a solver's export, read in one go
         for index, text in enumerate(self.cells):
             cell = parse_cell(text)
             if cell is None:
@@ -106,6 +108,7 @@ class Table:
     notes: list[str]
     columns: list[Column]
     has_header: bool
+    header_row: int
 
     def all(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -126,26 +129,26 @@ class Table:
                     f"the column {shown(column.heading)} is not understood (known: {known})"
                 )
 
-    def needs_columns(self, cause: str, example: Collection[str] = ()) -> NeedsOption:
-        """An error that asks for the ``columns`` argument."""
+    def needs_columns(self, cause: str, example: Collection[str] = (), row: int = 0) -> NeedsOption:
+        """An error, about the header or ``row``, that asks for the ``columns`` argument."""
         if example:
             remedy = f"such as columns={list(example)}"
         else:
             remedy = f"in place of {[column.heading[:40] for column in self.columns[:12]]}"
         return NeedsOption(
-            f"{cause}. Correct the header, or pass columns= with a heading for each column"
-            f" ('ignore' skips one), {remedy}",
+            f"row {row or self.header_row}: {cause}. Correct the header, or pass columns= with a"
+            f" heading for each column ('ignore' skips one), {remedy}",
             "columns",
         )
 
     def needs_unit(self, column: Column, cause: str, *headings: str) -> NeedsOption:
         """An error that asks which of ``headings`` describes ``column``."""
-        example = [headings[0] if other is column else other.heading for other in self.columns[:12]]
+        example = [other.heading if other.role != UNKNOWN else "ignore" for other in self.columns]
+        example[self.columns.index(column)] = headings[0]
         options = " or ".join(repr(heading) for heading in headings)
         return self.needs_columns(
-            f"column {shown(column.heading)}, from row {column.rows[0]}: {cause}, so its heading"
-            f" must say {options}",
-            example,
+            f"in column {shown(column.heading)} {cause}, so its heading must say {options}",
+            example[:12],
         )
 
 
@@ -177,7 +180,14 @@ def table_of_lines(
     """The table that ``lines`` spell."""
     if decimal is not None:
         choice("decimal", decimal, ".,")
-    layout = find_layout(lines, know, checked_columns(columns), decimal)
+    columns = checked_columns(columns)
+    for heading in columns or ():
+        if know(heading) is None:
+            raise ValueError(
+                f"columns has the heading {shown(heading)}, which is not known; correct it, or"
+                " write 'ignore' to skip that column"
+            )
+    layout = find_layout(lines, know, columns, decimal)
     headings = layout.headings or []
     rows = _without_empty_margin(layout.rows) if not headings else layout.rows
     width = len(headings) or max(len(row.cells) for row in rows)
@@ -202,7 +212,7 @@ def table_of_lines(
         if name or any(column)
     ]
     notes = [note.replace(CELL_BREAK, "\t") for note in layout.notes]
-    return Table(notes, found, has_header=bool(headings))
+    return Table(notes, found, bool(headings), layout.header_row)
 
 
 def checked_columns(columns: object) -> list[str] | None:
@@ -257,13 +267,21 @@ def _check_widths(layout: Layout, meanings: list[Heading]) -> None:
 
 
 def _checked_label(column: Column) -> Column:
-    if column.role in (LABEL, IGNORED, UNKNOWN):
+    """Settle whether a doubtful column numbers the rows, and refuse a row of totals."""
+    # No heading may be pandas's index or a quantity. An "i" may be an index or a current.
+    if column.heading.lower() in ("", "i") and column.holds_numbers():
+        if _is_count(column.cells):
+            return replace(column, role=LABEL)
+        return column if column.heading else replace(column, role=UNKNOWN)
+    if column.role == LABEL:
         summaries = [len(c) < 16 and _SUMMARY.match(c) is not None for c in column.cells]
-        if column.role == LABEL and not all(summaries):
+        if not all(summaries):
             column.refuse_where(summaries, "looks like a summary; delete it or start it with #")
-    if column.role == LABEL and not column.heading and column.holds_numbers():
-        # Without a heading, only a plain count can be taken for the rows' numbers.
-        count = [float(cell) if cell.isdecimal() else math.nan for cell in column.cells]
-        if not np.array_equal(np.sort(count), np.min(count) + np.arange(len(count))):
-            return Column("", UNKNOWN, "", column.cells, column.rows, column.notation)
     return column
+
+
+def _is_count(cells: list[str]) -> bool:
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        return False
+    numbers = sorted(map(int, cells))
+    return numbers == list(range(numbers[0], numbers[0] + len(numbers)))

@@ -88,6 +88,7 @@ def _kind_of_table(lines: list[str], columns: Sequence[str] | None) -> str | Non
     # A pattern starts with its angle. "Magnitude, angle" is a list of phasors, and a CST array
     # table, which has a theta too, has positions.
     order = [role for role in as_element if role not in ("frequency", LABEL)]
-    if order and order[0] in ("theta", "angle", "phi") and "x" not in as_array:
+    angles = [role in ("theta", "angle", "phi") for role in order]
+    if any(angles) and (angles[0] or set(as_array) <= {"rotation"}) and "x" not in as_array:
         return "element"
     return "array" if as_array else None

@@ -1,0 +1,82 @@
+"""The NEC deck, run by nec2c."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+import arraywidgets as aw
+
+
+@pytest.fixture
+def nec_pattern(tmp_path):
+    """A function from an array to the angles and levels that nec2c finds for its deck."""
+    if shutil.which("nec2c") is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("nec2c is not installed")
+
+    def solve(array, **options):
+        aw.write_nec(array, tmp_path / "deck.nec", **options)
+        subprocess.run(["nec2c", "-ideck.nec", "-oout"], cwd=tmp_path, check=True, timeout=60)
+        table = (tmp_path / "out").read_text().split("RADIATION PATTERNS")[1]
+        rows = [line.split() for line in table.splitlines() if re.match(r" *-?\d+\.\d+ +90", line)]
+        # The magnitude of the field along φ has more digits than the gain.
+        theta_deg, field = np.array([[row[0], row[-2]] for row in rows], dtype=float).T
+        return theta_deg, 20 * np.log10(np.maximum(field / field.max(), 1e-10))
+
+    return solve
+
+
+def worst_difference_db(array, theta_deg, nec_db):
+    ours_db = array.pattern(theta_deg).db
+    return np.abs(nec_db - ours_db)[ours_db > -20].max()
+
+
+def test_the_flat_top_design_has_our_pattern_in_nec(nec_pattern):
+    array = aw.papers.printed_designs("flat-top")["bsa"]
+    theta_deg, nec_db = nec_pattern(array)
+    assert len(theta_deg) == 361
+    assert worst_difference_db(array, theta_deg, nec_db) < 0.1
+
+
+@pytest.mark.parametrize("height", [None, 0.25])
+def test_a_beam_at_30_degrees_stays_there_at_any_frequency(nec_pattern, height):
+    array = aw.LinearArray.uniform(12, element=aw.Dipole(radius=1e-4, height=height))
+    array = array.with_weights(1e-30 * aw.taper("chebyshev", 12, sidelobe_db=-25)).steered(30)
+    theta_deg, nec_db = nec_pattern(array, frequency_hz=28e9, comment="Łódź\nEN\n" + "x" * 300)
+    assert theta_deg[nec_db.argmax()] == pytest.approx(30, abs=0.5)
+    assert worst_difference_db(array, theta_deg, nec_db) < 0.3
+
+
+def test_a_comment_cannot_become_a_card(tmp_path):
+    array = aw.LinearArray.uniform(2, element=aw.Dipole())
+    aw.write_nec(array, tmp_path / "a.nec", comment="first\r\nGN 1\x0cEN\u2028" + "long " * 40)
+    lines = (tmp_path / "a.nec").read_text(encoding="ascii").splitlines()
+    cards = [line[:2] for line in lines if not line.startswith("CM ")]
+    assert cards == ["CE", "GW", "GW", "GE", "FR", "EX", "EX", "RP", "EN"]
+    assert lines[1].startswith("CM first  GN 1 EN long")
+    assert max(map(len, lines)) <= 80
+
+
+def test_a_measured_matrix_does_not_change_the_wires_voltages(tmp_path):
+    array = aw.LinearArray.uniform(2, element=aw.Dipole())
+    aw.write_nec(array, tmp_path / "a.nec")
+    aw.write_nec(array.with_impedance(50 * np.eye(2)), tmp_path / "b.nec")
+    assert (tmp_path / "a.nec").read_text() == (tmp_path / "b.nec").read_text()
+
+
+@pytest.mark.parametrize(
+    ("element", "options", "message"),
+    [
+        (aw.Isotropic(), {}, r"with_element\(Dipole\(\)\)"),
+        (aw.Dipole(), {"segments": 10}, "must be odd"),
+        (aw.Dipole(), {"segments": 10**9}, "segments must be"),
+        (aw.Dipole(), {"frequency_hz": 300}, "in hertz"),
+        (aw.Dipole(), {"comment": None}, "comment must be"),
+    ],
+)
+def test_bad_arguments_are_refused(tmp_path, element, options, message):
+    with pytest.raises(ValueError, match=message):
+        aw.write_nec(aw.LinearArray.uniform(2, element=element), tmp_path / "a.nec", **options)
