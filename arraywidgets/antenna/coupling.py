@@ -53,10 +53,10 @@ def active_impedance(array: LinearArray) -> Complexes:
     The real part is negative where an element takes in more power from its neighbours than it
     radiates. An element with no current is an open circuit, and its impedance is infinite.
     """
-    voltages = feed_voltages(array)
+    matrix, currents = impedance_matrix(array), _unit_currents(array)
     impedance = np.full(len(array), np.inf, dtype=complex)
     with np.errstate(over="ignore", invalid="ignore"):  # a vanishing current is an open circuit
-        np.divide(voltages, array.weights, out=impedance, where=array.weights != 0)
+        np.divide(matrix @ currents, currents, out=impedance, where=currents != 0)
     return np.where(np.isfinite(impedance), impedance, np.inf)
 
 
@@ -68,7 +68,7 @@ def active_reflection(array: LinearArray, z0: float = 50, *, form: str = "standa
     larger |Γ|. An open circuit has Γ = 1, and a negative resistance |Γ| > 1.
     """
     z0, form = _checked_line(z0, form)
-    return _reflection(impedance_matrix(array), array.weights, z0, form).astype(complex)
+    return _reflection(impedance_matrix(array), _unit_currents(array), z0, form).astype(complex)
 
 
 def active_vswr(array: LinearArray, z0: float = 50, *, form: str = "standard") -> Floats:
@@ -99,11 +99,11 @@ def scan_vswr(
             f"theta_deg may hold at most {MAX_ENTRIES // len(array):,} angles for"
             f" {len(array):,} elements; got {degrees.size:,}"
         )
-    impedance = impedance_matrix(array)
+    impedance, weights = impedance_matrix(array), _unit_currents(array)
     u = np.sin(np.radians(degrees)).ravel()
     vswr = np.empty((u.size, len(array)))
     for block in blocks(u.size, _TEMPORARIES * len(array)):
-        currents = array.weights * np.exp(-2j * np.pi * np.outer(u[block], array.positions))
+        currents = weights * np.exp(-2j * np.pi * np.outer(u[block], array.positions))
         vswr[block] = vswr_of(np.abs(_reflection(impedance, currents, z0, form)))
     return vswr.reshape(*degrees.shape, len(array))
 
@@ -202,6 +202,11 @@ def _reflection(
     arriving = np.where(np.abs(arriving) < least, least, arriving)
     open_circuit = np.ones_like(returning)
     return np.divide(returning, arriving, out=open_circuit, where=currents != 0)
+
+
+def _unit_currents(array: LinearArray) -> Complexes:
+    """The weights scaled to at most 1. No ratio changes, and none overflows on the way."""
+    return (array.weights.view(float) / np.abs(array.weights).max()).view(complex)
 
 
 def _checked_line(z0: object, form: object) -> tuple[float, str]:

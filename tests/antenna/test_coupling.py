@@ -84,6 +84,15 @@ def test_an_element_with_no_current_is_an_open_circuit(form, current):
     np.testing.assert_allclose(vswr[[0, 2]], aw.active_vswr(without, form=form))
 
 
+@pytest.mark.parametrize("scale", [1e-320, 1e150])
+def test_the_match_does_not_depend_on_the_scale_of_the_currents(scale):
+    array = aw.LinearArray.uniform(3, element=DIPOLE)
+    scaled = array.with_weights([scale] * 3)
+    np.testing.assert_allclose(aw.active_impedance(scaled), aw.active_impedance(array))
+    np.testing.assert_allclose(aw.active_vswr(scaled), aw.active_vswr(array))
+    np.testing.assert_allclose(aw.scan_vswr(scaled, 20), aw.scan_vswr(array, 20))
+
+
 def test_negative_active_resistance_gives_an_infinite_vswr_not_a_negative_one():
     array = aw.LinearArray([0, 0.5], [1, 0.05], element=DIPOLE)
     assert aw.active_impedance(array)[1].real < 0
