@@ -42,7 +42,7 @@ class ConvergencePlot(Panel):
         if not costs.size:
             spent, costs = np.array([10, 1e5]), np.array([0.1, 100])
         first = floor(np.log10(spent.min()))
-        self._decades(0, first, max(first + 3, ceil(np.log10(spent.max()))))
+        self._decades(0, first, max(first + 2, ceil(np.log10(spent.max()))))
         bottom = self._frame_costs(costs)
 
         if len(runs) > len(self._curves):

@@ -7,6 +7,7 @@ from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray, sweep_of
 from arraywidgets.antenna.pattern import decibels
 from arraywidgets.antenna.sweep import Sweep
+from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask
 
 MOST_POINTS = 2000  # about two to a pixel
 _POINTS_PER_WAVELENGTH = 24  # of aperture: seven or eight to the narrowest lobe
@@ -27,6 +28,31 @@ def pattern_curve(array: LinearArray, include_deg: ArrayLike = ()) -> tuple[Floa
     return theta_deg, level_db
 
 
+def with_violations(
+    theta_deg: Floats, level_db: Floats, mask: Mask
+) -> tuple[Floats, Floats, np.ndarray]:
+    """The curve with a point wherever it crosses a limit, and which points are outside the mask."""
+    lower_db, upper_db = mask.limits(theta_deg)
+    too_high = level_db > upper_db + TOLERANCE_DB
+    broken = too_high | (level_db < lower_db - TOLERANCE_DB)
+    passed_db = np.where(too_high, upper_db, lower_db)
+
+    before = np.flatnonzero(broken[:-1] != broken[1:])
+    outside, inside = before + broken[before + 1], before + broken[before]
+    limit_db = passed_db[outside]
+    # At the edge of a band the limit ends, and the curve crosses nothing.
+    crosses = (limit_db == upper_db[inside]) | (limit_db == lower_db[inside])
+    before, outside, inside = before[crosses], outside[crosses], inside[crosses]
+    rise_db = level_db[inside] - level_db[outside]
+    share = np.minimum((limit_db[crosses] - level_db[outside]) / rise_db, 1)
+    at_deg = theta_deg[outside] + share * (theta_deg[inside] - theta_deg[outside])
+    return (
+        np.insert(theta_deg, before + 1, at_deg),
+        np.insert(level_db, before + 1, level_db[outside] + share * rise_db),
+        np.insert(broken, before + 1, True),
+    )
+
+
 def _turning_points(sweep: Sweep) -> Floats:
     """u of every peak and every dip."""
     power = sweep.power[0]
@@ -36,11 +62,13 @@ def _turning_points(sweep: Sweep) -> Floats:
     dips = sweep.u[1:-1][~rising[:-1] & rising[1:]]
     # A null is far sharper than the samples are close. Near one the factor runs along a straight
     # line in the complex plane, so go to where that line passes nearest to zero.
-    here, beside = sweep.factor_at(np.array([dips, dips + _NUDGE]))
-    slope = (beside - here) / _NUDGE
-    shift = -(here * slope.conj()).real / np.maximum(np.abs(slope) ** 2, 1e-300)
     step = sweep.u[1] - sweep.u[0]
-    return np.concatenate([peaks, dips + np.clip(shift, -step, step)])
+    for _ in range(2):
+        here, beside = sweep.factor_at(np.array([dips, dips + _NUDGE]))
+        slope = (beside - here) / _NUDGE
+        shift = -(here * slope.conj()).real / np.maximum(np.abs(slope) ** 2, 1e-300)
+        dips = np.clip(dips + np.clip(shift, -step, step), -1, 1)
+    return np.concatenate([peaks, dips])
 
 
 def _envelope(theta_deg: Floats, level_db: Floats) -> np.ndarray:

@@ -75,6 +75,7 @@ class ImportsPanel(Panel):
     def _uploaded(self, files: tuple[Any, ...]) -> None:
         if files:
             self._file, self._answers = (files[0]["name"], bytes(files[0]["content"])), {}
+            self._set(self._upload, value=())  # so that the same file can be uploaded again
             self._read()
 
     def _answered(self) -> None:

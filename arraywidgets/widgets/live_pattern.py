@@ -38,6 +38,7 @@ class LivePattern(Panel):
 
     def _draw(self) -> None:
         self.plot.show(self._state.array, self._state.mask)
+        self._message.clear()
         self._measure_soon()
 
     def _measure(self) -> None:
@@ -78,6 +79,6 @@ def _mask_badge(array: LinearArray, mask: Mask | None) -> str:
     violation_db = mask.violation_db(array)
     if violation_db <= TOLERANCE_DB:
         return fields.badge("Mask met", "good", "At every angle, to 0.01 dB")
-    # An exact null under a lower limit misses it by as much as rounding error happens to allow.
+    # So much means that a null lies under a lower limit, and its depth is of no interest.
     amount = "over 99" if violation_db > 99 else f"{violation_db:.{1 + (violation_db < 1)}f}"
     return fields.badge(f"Misses mask by {amount} dB", "bad", "At the worst angle")

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import bqplot as bq
 import numpy as np
 
-from arraywidgets.figures import palette
 from arraywidgets.synthesis.mask import Band
 from arraywidgets.widgets import plots
 from arraywidgets.widgets.mask_edits import Bands
@@ -49,7 +48,7 @@ class MaskHandles:
         plot.add(*self.marks.values())
 
     def show(self, bands: Bands, selected: int | None) -> None:
-        """Place the handles of ``bands``, and colour those of the ``selected`` one."""
+        """Place the handles of ``bands``, and fill those of the ``selected`` one."""
         self._bands, view = bands, self._plot.view
         self.marks["level"].restrict_y = self.marks["edge"].restrict_x = not view.polar
         for kind, handles in _handles_of(bands).items():
@@ -57,7 +56,7 @@ class MaskHandles:
                 continue  # new data would take the handle out of the user's hand
             self._handles[kind], mark = handles, self.marks[kind]
             places = [handle.theta_deg for handle in handles], [h.level_db for h in handles]
-            colours = [palette.ORANGE if h.band == selected else plots.PAPER for h in handles]
+            colours = [plots.INK if h.band == selected else plots.PAPER for h in handles]
             with mark.hold_sync():
                 plots.set_points(mark, *view.project(*places))
                 mark.colors = colours or [plots.PAPER]

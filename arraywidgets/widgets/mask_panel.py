@@ -32,7 +32,7 @@ class MaskPanel(Panel):
 
         self._build()
         self._handles = MaskHandles(plot, self._guard(self._dragged))
-        self._follow_drag_soon = self._soon(self._guard(self._follow_drag))
+        self._follow_drag_soon = self._soon(self._catch_up)
         self._watch(state, ["mask"], self._mask_changed)
         self._watch(state, ["_opened"], self._forget)
         self._watch(plot, ["view"], self._refresh)
@@ -40,7 +40,7 @@ class MaskPanel(Panel):
         self._refresh()
 
     def _build(self) -> None:
-        presets = [("Preset…", None), *((name, name) for name in PRESETS)]
+        presets = [("Preset…", ""), *((name, name) for name in PRESETS)]
         self._preset = fields.dropdown("", presets, "Start again from a standard mask")
         self._add_band = fields.button("Add band", "A new upper limit, ten degrees wide")
         self._add_null = fields.button("Add null", "A deep limit at a single angle")
@@ -88,8 +88,8 @@ class MaskPanel(Panel):
         finally:
             self._editing = False
 
-    def _use_preset(self, name: str | None) -> None:
-        if name is not None:
+    def _use_preset(self, name: str) -> None:
+        if name:
             self._selected = 0
             self._state.mask = PRESETS[name](self._state.array)
         self._refresh()
@@ -102,9 +102,9 @@ class MaskPanel(Panel):
         number = fields.parse_optional(name, value) if isinstance(value, str) else value
         changes = {name: number}
         band = self._bands[self._selected]
-        is_point = band.start_deg == band.stop_deg
+        moves = name == "start_deg" or (name == "stop_deg" and float(value) < band.start_deg)
         # Typing "From" moves a null and "To" widens it, unless that would turn it inside out.
-        if is_point and (name == "start_deg" or (name == "stop_deg" and value < band.start_deg)):  # type: ignore[operator]
+        if moves and band.start_deg == band.stop_deg:
             changes = {"start_deg": number, "stop_deg": number}
         self._edit(mask_edits.changed(self._bands, self._selected, changes, self._mirror.value))
         self._refresh()
@@ -143,10 +143,14 @@ class MaskPanel(Panel):
                 self._state._dragging = False
                 self._mask_changed(by_hand=True)
 
+    def _catch_up(self) -> None:
+        if self._state._dragging:  # otherwise the drop came first, and its message must stay
+            self._guard(self._follow_drag)()
+
     def _follow_drag(self) -> None:
         # Always from the mask as the drag found it, so that the path taken does not matter.
         before, changes = self._settled[0], self._drag_changes
-        if not self._state._dragging or before is None:
+        if before is None:
             return
         band = before.bands[self._selected]
         if self._mirror.value and band.start_deg == band.stop_deg == 0:
@@ -176,7 +180,7 @@ class MaskPanel(Panel):
         self._handles.show(bands, index)
         names = tuple((mask_edits.describe(band), place) for place, band in enumerate(bands))
         self._set(self._band, options=names or (("No bands", 0),), value=index)
-        self._set(self._preset, value=None)
+        self._set(self._preset, value="")
         for name, field in self._fields.items():
             value = getattr(bands[index], name) if bands else None
             shown = fields.optional_text(value) if name.endswith("_db") else round(value or 0, 4)

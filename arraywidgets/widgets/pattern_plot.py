@@ -12,9 +12,9 @@ from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray
 from arraywidgets.figures import palette
 from arraywidgets.figures.pattern import CEILING_DB
-from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask
+from arraywidgets.synthesis.mask import Mask
 from arraywidgets.widgets import plots
-from arraywidgets.widgets.curves import pattern_curve
+from arraywidgets.widgets.curves import pattern_curve, with_violations
 from arraywidgets.widgets.panel import Panel
 
 _POLAR_X, _POLAR_Y = (-1.22, 1.22), (-0.13, 1.13)  # the half disc, and room for its labels
@@ -126,13 +126,16 @@ class PatternPlot(Panel):
         if self._array is None:
             return
         theta_deg, level_db = pattern_curve(self._array, self._edges_deg)
-        x, y = self.view.project(theta_deg, level_db)
+        broken = np.zeros(len(theta_deg), bool)
         if self._mask is not None:
-            lower_db, upper_db = self._mask.limits(theta_deg)
-            broken = (level_db > upper_db + TOLERANCE_DB) | (level_db < lower_db - TOLERANCE_DB)
-            if broken.any():
-                y = np.array([y, np.where(broken, y, np.nan)])
-        plots.set_points(self._curve, x, y)
+            theta_deg, level_db, broken = with_violations(theta_deg, level_db, self._mask)
+        x, y = self.view.project(theta_deg, level_db)
+        if broken.any():
+            y = np.array([y, np.where(broken, y, np.nan)])
+        with self._curve.hold_sync():
+            # Thick lines would merge where the lobes are many.
+            self._curve.stroke_width = 1.8 if np.ptp(self._array.positions) < 20 else 1.1
+            plots.set_points(self._curve, x, y)
 
     def _draw_mask(self) -> None:
         if self._mask is None or not self._mask.bands:

@@ -44,8 +44,8 @@ def figure(
     return bq.Figure(
         marks=list(marks),
         axes=[
-            bq.Axis(scale=on["x"], label=xlabel, label_offset="30px", **shared),
-            bq.Axis(scale=on["y"], label=ylabel, label_offset="36px", side="left", **shared),
+            bq.Axis(scale=on["x"], label=xlabel, label_offset="29px", **shared),
+            bq.Axis(scale=on["y"], label=ylabel, label_offset="37px", side="left", **shared),
         ],
         scale_x=on["x"],
         scale_y=on["y"],

@@ -31,7 +31,7 @@ class ShapeControls(Panel):
 
         self._count = fields.number("Elements", 16, "How many. Changing it spaces them equally")
         self._spacing = fields.number("Spacing (λ)", 0.5, "The mean gap", step=0.05)
-        self._element = fields.dropdown("", self._elements, "The radiator at each position")
+        self._element = fields.dropdown("Type", self._elements)
         self._taper = fields.dropdown("Taper", [], "Sets every amplitude")
         self._option_fields = {
             "sidelobe_db": fields.number("Side lobes (dB)", -30, "The taper's side-lobe level"),
@@ -58,7 +58,7 @@ class ShapeControls(Panel):
         self._apply(replace(now, hardware=now.hardware.with_element(self._elements[name])))
 
     def _use_taper(self) -> None:
-        if self._taper.value is not None:
+        if self._taper.value:
             options = {name: field.value for name, field in self._option_fields.items()}
             tapered = self._current().tapered(self._taper.value, options)
             self._options = options
@@ -72,10 +72,8 @@ class ShapeControls(Panel):
         self._set(self._steer, value=round(2 * now.steer_deg) / 2)
 
         tapers = [(name.capitalize(), name) for name in TAPERS]
-        custom = [("Custom", None)] if now.taper is None else []
-        self._set(
-            self._taper, options=(*tapers, *custom), label=(now.taper or "custom").capitalize()
-        )
+        custom = [("Custom", "")] if now.taper is None else []
+        self._set(self._taper, options=(*tapers, *custom), value=now.taper or "")
         for name, field in self._option_fields.items():
             self._set(field, value=self._options[name])
             fields.set_visible(field, name in TAPERS.get(now.taper or "", ()))

@@ -8,10 +8,13 @@ import traitlets
 from arraywidgets import _checks
 from arraywidgets.antenna.array import LinearArray, failed_indices, sweep_of
 from arraywidgets.optimizers.algorithms import resolve
+from arraywidgets.optimizers.parameters import checked_settings, parameters_of
+from arraywidgets.optimizers.space import Space
 from arraywidgets.synthesis.controls import Amplitudes, Control
 from arraywidgets.synthesis.mask import Mask
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.search import DEFAULT_EVALUATIONS, Result
+from arraywidgets.widgets.background import TURN
 from arraywidgets.widgets.subjects import settings_from
 
 SETTINGS = (
@@ -25,8 +28,8 @@ class State(traitlets.HasTraits):
 
     ``subjects`` are told apart by their type: an array, a mask, controls, a problem or the name of
     a paper's problem, an algorithm, a result or a saved design. Each attribute can also be given
-    by keyword, assigned later, and followed with ``observe``. A value that is refused raises
-    ValueError and changes nothing.
+    by keyword, assigned later, and followed with ``observe``. Other keywords are parameters of
+    the algorithm. A value that is refused raises ValueError and changes nothing.
 
     >>> state = State(LinearArray.uniform(12), Mask.pencil(), "pso", seed=3)
     >>> state.problem
@@ -94,9 +97,16 @@ class State(traitlets.HasTraits):
 
     def _load(self, *subjects: object, **settings: Any) -> None:
         """Take in what the constructor takes."""
-        for name in settings:
-            _checks.choice("option", name, [*SETTINGS, "problem"])
-        self._update(**settings_from(subjects, settings))
+        known = [*SETTINGS, "problem"]
+        changes = settings_from(subjects, {k: v for k, v in settings.items() if k in known})
+        # Any other keyword must be one of the algorithm's parameters, as in ``optimize``.
+        if parameters := {k: v for k, v in settings.items() if k not in known}:
+            _, function = resolve(changes.get("algorithm", self.algorithm))
+            for name in parameters:
+                _checks.choice("option", name, known + [p.name for p in parameters_of(function)])
+            before = changes.get("parameters", {} if "algorithm" in changes else self.parameters)
+            changes["parameters"] = _checked("parameters", before) | parameters
+        self._update(**changes)
 
     def _update(self, **changes: Any) -> None:
         """Change several attributes at once: all are checked first, and observers told last.
@@ -109,7 +119,7 @@ class State(traitlets.HasTraits):
         notice = changes.pop("notice", self._notice)
         source, start = changes.pop("source", self._source), changes.pop("start", None)
         new = {name: _checked(name, value) for name, value in changes.items()}
-        changed = {name for name, value in new.items() if value != getattr(self, name)}
+        changed = {name for name in new.keys() - {"parameters"} if new[name] != getattr(self, name)}
 
         array = new.get("array", self.array)
         resized = len(array) != len(self.array)
@@ -120,6 +130,10 @@ class State(traitlets.HasTraits):
         sweep_of(new["array"])  # refuses weights that cancel everywhere
         if "algorithm" in changed:
             new.setdefault("parameters", {})
+        if new.get("parameters"):
+            name, function = resolve(new.get("algorithm", self.algorithm))
+            checked = checked_settings(function, name, new["parameters"], Space([0], [1]))
+            new["parameters"] = {key: checked[key] for key in new["parameters"]}
 
         if not source_given and (resized or "mask" in changed):
             source = None
@@ -130,7 +144,7 @@ class State(traitlets.HasTraits):
             start = array if "array" in changed or opened or handed_over else self._start
         self._start, self._source, self._notice = start, source, notice
 
-        with self.hold_trait_notifications():
+        with TURN, self.hold_trait_notifications():
             self._updating = True
             try:
                 for name in SETTINGS:

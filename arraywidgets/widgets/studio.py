@@ -40,17 +40,17 @@ class Studio(SearchInstrument):
     ) -> None:
         super().__init__(subjects, state, settings, slow_motion)
         state = self.state
-        self._pattern = LivePattern(state, height_px=222)
+        self._pattern = LivePattern(state, height_px=244)
         self._view_controls = ViewControls(state, self._pattern)
         self._mask_panel = MaskPanel(state, self._pattern.plot)
-        self._search_panel = SearchPanel(state, slow_motion=self._slow_motion, plot_height_px=128)
+        self._search_panel = SearchPanel(state, slow_motion=self._slow_motion, plot_height_px=134)
         self._excitations = ExcitationPanel(state, one_line=True)
         self._imports: ImportsPanel | None = None
         self._exports: ExportsPanel | None = None
         self._code = fields.text_line("aw-code")
         fields.set_visible(self._code, False)
 
-        self._example = fields.dropdown("", [("Open an example…", None), *examples.menu()])
+        self._example = fields.dropdown("", [("Open an example…", ""), *examples.menu()])
         self._example.add_class("aw-example")
         self._files = ipw.ToggleButton(description="Files", tooltip="Upload, paste and download")
         self._python = ipw.ToggleButton(
@@ -58,7 +58,9 @@ class Studio(SearchInstrument):
         )
         top = fields.row(self._example, self._files, self._python)
         self._side = fields.column(top, self._search_panel, css="aw-side")
-        pattern = self._view_controls, self._pattern, self._view_controls.legend
+        hint = fields.text_line("aw-hint")
+        hint.value = "Drag the handles to shape the mask"
+        pattern = fields.row(self._view_controls, hint), self._pattern, self._view_controls.legend
         main = fields.column(*pattern, self._mask_panel, css="aw-main")
         self._show(fields.columns(main, self._side), self._excitations, self._code)
 
@@ -81,8 +83,8 @@ class Studio(SearchInstrument):
         """
         return script_for(self.state)
 
-    def _open_example(self, name: str | None) -> None:
-        if name is not None:
+    def _open_example(self, name: str) -> None:
+        if name:
             self._named = name, examples.example(name)
             self.state._load(self._named[1])
 
@@ -92,7 +94,7 @@ class Studio(SearchInstrument):
         known = source is not None and source is problem
         if source is not None and source.name in dict(examples.menu()).values():
             name, known = str(source.name), True
-        self._set(self._example, value=name if known else None)
+        self._set(self._example, value=name if known else "")
 
     def _show_files(self, shown: bool) -> None:
         if self._imports is None or self._exports is None:
