@@ -46,6 +46,14 @@ def test_partials_and_wrappers_are_algorithms_too():
     assert aw.minimize(bowl, BOUNDS, wrapper, evaluations=200, population=9).cost == by_name.cost
 
 
+def test_a_namesake_does_not_pass_as_the_built_in_algorithm():
+    def pso(space, rng):
+        yield space.sample(rng, 5)
+
+    assert aw.minimize(bowl, BOUNDS, pso).algorithm == "pso (own)"
+    assert aw.minimize(bowl, BOUNDS, aw.ALGORITHMS["pso"], evaluations=5).algorithm == "pso"
+
+
 def test_candidates_are_clipped_or_wrapped():
     cost = Watched(first_column)
     aw.minimize(cost, [(1, 2), (10, 20)], yielding([[0, 7], [5, 43]]), periodic=[False, True])

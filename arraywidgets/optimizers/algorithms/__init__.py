@@ -64,7 +64,10 @@ def resolve(algorithm: str | Algorithm) -> tuple[str, Algorithm]:
             f" {EXAMPLE}; got {_checks.shown(algorithm)}"
         )
     named = algorithm.func if isinstance(algorithm, functools.partial) else algorithm
-    return getattr(named, "__name__", type(named).__name__), algorithm
+    name = getattr(named, "__name__", type(named).__name__)
+    # A result must not claim the name of an algorithm that would not repeat it.
+    is_namesake = name in ALGORITHMS and ALGORITHMS[name] is not algorithm
+    return f"{name} (own)" if is_namesake else name, algorithm
 
 
 def title_of(algorithm: str | Algorithm) -> str:

@@ -1,6 +1,8 @@
 """L-SHADE, the default search."""
 
-from typing import Annotated
+import itertools
+from collections.abc import Generator
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -9,57 +11,116 @@ from arraywidgets.optimizers.algorithms.operators import HUGE, binomial_crossove
 from arraywidgets.optimizers.parameters import Fraction, Population, Range
 from arraywidgets.optimizers.space import Space, Steps
 
-FINAL_POPULATION = 4
-CONVERGED = 1e-8
+LEAST_POPULATION = 4
+CONVERGED = 1e-10  # the spread of a population's costs, relative to the best of them
+FIRST_CYCLE = 1_500  # evaluations for each variable
+CYCLE_GROWTH = 1.3
+NEARBY = 0.1  # how far a restart near the best point scatters, as a share of each range
+
+
+class Tuning(NamedTuple):
+    """The parameters that every cycle shares."""
+
+    best_share: float
+    archive_ratio: float
+    memory: int
 
 
 def lshade(
     space: Space,
     rng: np.random.Generator,
     *,
-    population: Population = 100,
-    best_share: Fraction = 0.11,
-    archive_ratio: Annotated[float, Range(0, 4)] = 2.6,
+    population: Population = 120,
+    best_share: Fraction = 0.05,
+    archive_ratio: Annotated[float, Range(0, 4)] = 0.5,
     memory: Annotated[int, Range(1, 1000)] = 6,
     restarts: bool = True,
 ) -> Steps:
     """L-SHADE (Tanabe and Fukunaga, 2014).
 
     Differential evolution that learns its scale factor F and crossover rate CR from the trials
-    that succeed, while its population shrinks linearly to four. The mutation is
-    current-to-pbest/1, with x_r2 drawn from the population and an archive of beaten parents::
+    that succeed, while its population shrinks linearly. The mutation is current-to-pbest/1, with
+    x_r2 drawn from the population and an archive of beaten parents::
 
         v = x + F (x_pbest − x) + F (x_r1 − x_r2)
+
+    Departures: the paper spends the whole budget on one descent to four members, which meets an
+    easy mask late and stays in the first basin that it finds. Here a cycle shrinks to a quarter
+    of the population, and ends when it has converged or spent its allowance: 1,500 evaluations a
+    variable, and 30% more after each cycle that needed it all. Cycles start by turns anywhere and
+    near the best point so far, and the last one refines that point. The defaults are greedier,
+    too. A remembered CR of 0 is not locked there, and the archive is trimmed once a generation.
+
+    For the paper's search pass ``restarts=False, best_share=0.11, archive_ratio=2.6`` and a
+    population of 18 times the number of variables.
     """
+    tuning = Tuning(best_share, archive_ratio, memory)
+    x = space.sample(rng, population)
+    if not restarts:
+        yield from _cycle(space, rng, x, tuning, space.budget, LEAST_POPULATION, ends_early=False)
+        return
+
+    final_size = max(population // 4, LEAST_POPULATION)
+    allowance = max(FIRST_CYCLE * space.dimensions, 20 * population)
     left = space.budget
-    while True:
-        x = space.sample(rng, population)
-        costs = yield x
-        archive = x[:0]
-        successes = SuccessHistory(memory)
-        allowance, spent = left, population
+    best, best_cost = x[0], np.inf
+    for number in itertools.count():
+        is_last = left < 2 * allowance
+        if number % 2 or (number and is_last):
+            x = space.confine(best + NEARBY * space.width * rng.uniform(-1, 1, x.shape))
+            if is_last:
+                x[0] = best
+        elif number:
+            x = space.sample(rng, population)
 
-        while not (restarts and _has_converged(costs)):
-            size = round(population + (FINAL_POPULATION - population) * min(spent / allowance, 1))
-            survivors = costs.argsort(kind="stable")[:size]
-            x, costs = x[survivors], costs[survivors]
-            if len(archive) > archive_ratio * size:
-                archive = archive[rng.permutation(len(archive))[: int(archive_ratio * size)]]
-
-            scale, rate = successes.draw(rng, size)
-            mutant = mutate(space, rng, x, archive, scale, best_share)
-            trial = binomial_crossover(rng, x, mutant, rate[:, None])
-            trial_costs = yield trial
-            spent += size
-
-            won = trial_costs < costs
-            if won.any():
-                archive = np.concatenate([archive, x[won]])
-                with np.errstate(over="ignore"):
-                    gains = np.minimum(costs[won] - trial_costs[won], HUGE)
-                successes.learn(scale[won], rate[won], gains)
-            keep_better(x, costs, trial, trial_costs)
+        share = max(left, 1) if is_last else allowance
+        found, cost, spent = yield from _cycle(space, rng, x, tuning, share, final_size)
+        if cost < best_cost:
+            best, best_cost = found, cost
         left -= spent
+        if spent >= allowance:
+            allowance = round(CYCLE_GROWTH * allowance)
+
+
+def _cycle(
+    space: Space,
+    rng: np.random.Generator,
+    x: Floats,
+    tuning: Tuning,
+    allowance: int,
+    final_size: int,
+    *,
+    ends_early: bool = True,
+) -> Generator[Floats, Floats, tuple[Floats, float, int]]:
+    """L-SHADE itself, from the population ``x``. Returns its best point, cost and evaluations."""
+    costs = yield x
+    first_size = spent = len(x)
+    archive = x[:0]
+    successes = SuccessHistory(tuning.memory)
+
+    while spent < allowance:
+        size = round(first_size + (final_size - first_size) * spent / allowance)
+        survivors = costs.argsort(kind="stable")[:size]
+        x, costs = x[survivors], costs[survivors]
+        lowest, highest = float(costs[0]), float(costs[-1])
+        if ends_early and highest - lowest <= CONVERGED * abs(lowest):
+            break
+        archive = archive[rng.permutation(len(archive))[: round(tuning.archive_ratio * size)]]
+
+        scale, rate = successes.draw(rng, size)
+        mutant = mutate(space, rng, x, archive, scale, tuning.best_share)
+        trial = binomial_crossover(rng, x, mutant, rate[:, None])
+        trial_costs = yield trial
+        spent += size
+
+        (won,) = (trial_costs < costs).nonzero()
+        if won.size:
+            archive = np.concatenate([archive, x[won]])
+            with np.errstate(over="ignore"):
+                gains = np.minimum(costs[won] - trial_costs[won], HUGE)
+            successes.learn(scale[won], rate[won], gains)
+        keep_better(x, costs, trial, trial_costs)
+    return x[costs.argmin()], float(costs.min()), spent
 
 
 def mutate(
@@ -118,8 +179,3 @@ def _lehmer_mean(values: Floats, weights: Floats) -> float:
     weighted = weights * values
     total = weighted.sum()
     return float(weighted @ values / total) if total > 0 else 0.0
-
-
-def _has_converged(costs: Floats) -> bool:
-    best, worst = float(costs.min()), float(costs.max())
-    return worst - best <= CONVERGED * abs(best)

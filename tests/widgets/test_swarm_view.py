@@ -1,0 +1,143 @@
+import asyncio
+
+import numpy as np
+import pytest
+from ipywidgets.widgets.widget import _instances
+from numpy.testing import assert_allclose
+from scipy import ndimage
+
+import arraywidgets as aw
+from arraywidgets.widgets.cost_map import Landscape
+from arraywidgets.widgets.swarm_view import example
+
+
+@pytest.fixture
+def view():
+    view = aw.SwarmView()
+    yield view
+    view.close()
+
+
+def dots(mark):
+    return np.column_stack([mark.x, mark.y])
+
+
+def test_the_example_has_several_basins_and_one_meets_the_mask():
+    costs = Landscape(example()).costs
+    basins, count = ndimage.label(costs < costs.max() / 2)
+    assert count >= 3
+    assert len(np.unique(basins[costs == 0])) == 1
+
+
+def test_the_map_is_the_right_way_round():
+    problem = aw.Problem(
+        aw.LinearArray.uniform(4), aw.Amplitudes(symmetric=True), cost=lambda b: b.weights[:, 0]
+    )
+    landscape = Landscape(problem)  # the cost is the outer amplitude, which is variable 2
+    assert landscape.labels == ("Variable 1: amplitude", "Variable 2: amplitude")
+    assert_allclose(landscape.costs[1:-5], landscape.y[1:-5])
+
+
+def test_a_step_moves_the_dots_and_leaves_a_trail(view):
+    first = dots(view._map._batch)
+    view._step.click()
+    assert view.result.evaluations == 24
+    assert_allclose(dots(view._map._batch), view._search.candidates, rtol=1e-6)
+    assert_allclose(dots(view._map._trail)[: 3 * len(first) : 3], first)
+    assert_allclose(dots(view._map._best)[0], view.result.x, rtol=1e-6)
+
+
+@pytest.mark.parametrize("title", ["Particle swarm", "Invasive weed optimisation"])
+def test_the_result_is_the_scripts(view, title):
+    view._menu.value = title
+    view._numbers["seed"].value = 3
+    result = view.run()
+    script = aw.optimize(example(), result.algorithm, evaluations=600, seed=3, population=12)
+    assert (result.cost, result.array) == (script.cost, script.array)
+    assert view._step.disabled
+
+
+def test_every_algorithm_in_the_menu_starts(view):
+    assert len(view._menu.options) == len(aw.ALGORITHMS)
+    for title, name in zip(view._menu.options, aw.ALGORITHMS, strict=True):
+        view._menu.value = title
+        assert (view._message.text, view.result.algorithm) == ("", name)
+
+
+def test_run_moves_by_itself_until_pause():
+    async def watch():
+        view = aw.SwarmView()
+        view._run.click()
+        while view.result.evaluations < 36:
+            await asyncio.sleep(0.01)
+        view._pause.click()
+        spent = view.result.evaluations
+        await asyncio.sleep(0.4)
+        assert (view.result.evaluations, view.running) == (spent, False)
+        view.close()
+
+    asyncio.run(asyncio.wait_for(watch(), 60))
+
+
+def test_a_bad_field_is_explained_and_the_search_stays(view):
+    view.step()
+    view._numbers["population"].value = 2
+    assert "population must be" in view._message.text
+    assert (view._numbers["population"].value, view.result.evaluations) == (12, 24)
+
+
+def test_a_users_generator_keeps_its_parameters_and_shows_its_faults():
+    def walk(space, rng, *, size=3):
+        yield space.sample(rng, size)
+        raise RuntimeError("<b>lost</b>")
+
+    view = aw.SwarmView(walk, size=5)
+    assert view._numbers["population"].disabled
+    view._menu.value = "Firefly"
+    view._menu.value = "Your own: walk"
+    assert len(dots(view._map._batch)) == 5
+    assert view._repr_mimebundle_()["image/png"]
+    view._step.click()
+    assert "RuntimeError: &lt;b&gt;lost" in view._message.value
+    view.close()
+
+
+def test_the_preview_shows_three_moments_and_moves_nothing(view):
+    titles = [axes.get_title() for axes in view._preview().axes[:3]]
+    assert (titles[0], len(set(titles))) == ("After 12 evaluations", 3)
+    assert view.result.evaluations == 12
+
+
+def test_closing_frees_every_widget():
+    before = set(_instances)
+    aw.SwarmView().close()
+    assert set(_instances) <= before
+
+
+def two_gaps(cost):
+    return aw.Problem(aw.LinearArray.uniform(4), aw.Positions(symmetric=True), cost=cost)
+
+
+def test_a_flat_cost_has_a_map():
+    view = aw.SwarmView(problem=two_gaps(lambda batch: np.ones(len(batch))))
+    assert view.run().cost == 1
+    view.close()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"algorithm": "psso"}, "Did you mean 'pso'"),
+        ({"problem": "flat-top"}, "problem must be"),
+        ({"problem": aw.Problem(aw.LinearArray.uniform(6), aw.Phases(), aw.Mask.pencil())}, "two"),
+        ({"problem": two_gaps(lambda batch: np.full(len(batch), np.nan))}, "no map"),
+        ({"evaluations": 10**6}, "5,000"),
+        ({"population": 1000}, "200"),
+        ({"inertia": 1}, "unknown pso parameter"),
+    ],
+)
+def test_bad_arguments_leave_no_widget(arguments, message):
+    before = set(_instances)
+    with pytest.raises(ValueError, match=message):
+        aw.SwarmView(**arguments)
+    assert set(_instances) <= before
