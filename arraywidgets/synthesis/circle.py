@@ -73,8 +73,10 @@ class Circle:
             wanted = np.concatenate([grid[:: _CHECKS // per_element], edges])
             return np.flatnonzero(np.isin(np.abs(self.psi), wanted))
 
+        self.grid = np.flatnonzero(np.isin(np.abs(self.psi), grid[:: _CHECKS // _START]))
         self.start, self.places = every(_START), every(_PLACES)
-        # Half a step from its peak, a pattern has fallen by at most this much (Bernstein).
+        self.step = grid[1]
+        # Between two places, a peak is higher than the nearer by at most this share (Bernstein).
         self.place_loss = (np.pi / (2 * _PLACES)) ** 2
 
     def _fold(self, element: Element, spacing: float) -> None:
@@ -117,9 +119,12 @@ class Circle:
         """
         field = np.sqrt(self.upper(peak))
         ramp = np.sqrt(peak) * self.elements * self.psi
-        from_left = np.minimum.accumulate(field - ramp) + ramp
-        from_right = np.minimum.accumulate((field + ramp)[::-1])[::-1] - ramp
-        return np.minimum(from_left, from_right) ** 2
+        for _ in range(2):
+            from_left = np.minimum.accumulate(field - ramp) + ramp
+            from_right = np.minimum.accumulate((field + ramp)[::-1])[::-1] - ramp
+            field = np.minimum(from_left, from_right)
+            field[[0, -1]] = field[[0, -1]].min()  # ±π is one point, so go round again
+        return field**2
 
     def lobe_maximum(self, values: Floats) -> Floats:
         """The largest of ``values`` within about a lobe's width of each point."""

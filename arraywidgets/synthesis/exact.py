@@ -37,8 +37,8 @@ class Synthesis:
         feasible: Whether any weights meet the mask. If so, ``array`` does.
         headroom_db: How far every upper limit below 0 dB could be lowered with ``array`` still
             inside. Negative if the mask cannot be met, and −∞ if its lower limits alone cannot.
-        bound_db: No weights have more headroom than this. It is within 0.05 dB of ``headroom_db``,
-            unless there is more headroom than the numerics can follow.
+        bound_db: No weights have more headroom than this. As a rule it is within 0.01 dB of
+            ``headroom_db``. Headroom is not followed once a limit would be under −100 dB.
         binding: The limits that hold the design back, as bands with one limit each.
         assumes: What the verdict takes for granted; empty if it holds for all weights.
     """
@@ -112,7 +112,7 @@ def synthesis_steps(
         assumes = _guard_assumption(spacing, estimate, eased_db)
 
     if estimate.weights is None:
-        raise _no_verdict(estimate)
+        raise no_verdict(estimate)
     weights = estimate.weights
     if spacing is not None:
         if least_spread:
@@ -123,11 +123,9 @@ def synthesis_steps(
 
     feasible = mask.is_met(design)
     if not feasible and estimate.bound_db >= 0:
-        raise _no_verdict(estimate)
+        raise no_verdict(estimate)
     bound_db = max(estimate.bound_db, estimate.headroom_db)
     is_capped = estimate.headroom_db >= to_db(PowerLimits(mask).cap) - 0.05
-    if not is_capped and bound_db > estimate.headroom_db + 0.05:
-        raise _no_verdict(estimate)
     binding = () if is_capped else estimate.binding
     return Synthesis(design, feasible, estimate.headroom_db, bound_db, binding, assumes)
 
@@ -166,10 +164,7 @@ def estimate_steps(
     spacing = _spacing(array)
     assert spacing is not None
     circle = Circle(mask, array.element, len(array), spacing, 10 ** (eased_db / 10))
-    estimate = yield from _follow(exchange.estimates(circle), verdict_only)
-    if not estimate.decided:
-        raise _no_verdict(estimate)
-    return estimate
+    return (yield from _follow(exchange.estimates(circle), verdict_only))
 
 
 def _follow(estimates: Iterator[Estimate], verdict_only: bool = False) -> Steps[Estimate]:
@@ -191,8 +186,8 @@ def least_violation_steps(
     """
     least, most, weights = 0.0, min(-start.headroom_db, -FLOOR_DB), start.weights
     tried = [(0.0, start.headroom_db)]
-    ease_db = most
-    for _ in range(20):
+    ease_db = min(most, 40.0)
+    for _ in range(14):
         estimate = yield from estimate_steps(array, _eased(mask, ease_db), eased_db=eased_db)
         least = max(least, min(ease_db, -estimate.bound_db))
         if weights is None or max(ease_db, -estimate.headroom_db) < most:
@@ -258,7 +253,8 @@ def _spacing(array: LinearArray) -> float | None:
     return 0.5 if len(array) == 1 else equal_spacing(array)
 
 
-def _no_verdict(estimate: Estimate) -> ValueError:
+def no_verdict(estimate: Estimate) -> ValueError:
+    """The refusal for an estimate that is left undecided."""
     return ValueError(
         "exact synthesis cannot settle this mask: the headroom is somewhere from"
         f" {estimate.headroom_db:.2f} to {estimate.bound_db:.2f} dB. Narrow the range between its"

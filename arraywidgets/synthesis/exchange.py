@@ -25,7 +25,7 @@ from arraywidgets.synthesis.limits import (
 from arraywidgets.synthesis.mask import Band
 from arraywidgets.synthesis.power_program import Indices, Rows, Solution
 
-_ROUNDS = 60
+_ROUNDS = 50
 _PLAIN_ROUNDS = 3
 _BREACH = 5e-5  # a limit broken by a smaller share than this, 0.0002 dB, earns no new row
 _LOWER_SLACK = 10 ** (-0.005 / 10)  # a design may fall this far under a lower limit
@@ -53,12 +53,15 @@ def estimates(circle: Circle) -> Iterator[Estimate]:
         solution = power_program.solve(circle, rows, aim, peak, most, margins)
         if round_ >= _PLAIN_ROUNDS - 1:
             priced[solution.rows.points[solution.prices > _BINDS]] = 1
+        if margins.any() and solution.peak < 1e-6 * peak:
+            priced[:] = 1  # the margins left no room at all
+            continue
         open_ = np.flatnonzero(ceilings > 10 ** (best.headroom_db / 10))
         proved = power_program.ceilings(circle, solution, circle.places[open_], peak)
         ceilings[open_] = np.minimum(ceilings[open_], proved)
 
         # Any pattern that met the lower limits would fit under the deepest upper one.
-        if ceilings.max() < min(circle.limits.deepest, 1) / 2:
+        if best.weights is None and ceilings.max() < min(circle.limits.deepest, 1) / 2:
             yield Estimate(None, -np.inf, -np.inf, *_binding(circle, solution))
             return
 
@@ -75,7 +78,7 @@ def estimates(circle: Circle) -> Iterator[Estimate]:
         is_rough = not (np.isin(too_high, above).all() and np.isin(too_low, below).all())
         above, below = np.union1d(above, too_high), np.union1d(below, too_low)
 
-        reached = min(reached, solution.peak)
+        reached, last_aim = min(reached, solution.peak), aim
         aimed = reached if aim is None else power[aim] * circle.gain[aim]
         if solution.peak >= 0.999 * peak * _STRIDE or (aimed > 1.2 * cap and is_rough):
             pass  # the same aim again, at a larger scale or with more points
@@ -85,6 +88,8 @@ def estimates(circle: Circle) -> Iterator[Estimate]:
             aim = _summit(circle, power)
         elif aim is not None and (aimed <= enough or not is_rough):
             aim = _most_promising(circle, ceilings)
+        if aim == last_aim and not is_rough and 0.5 < reached / peak < 2:
+            return  # the next round would only repeat this one
         peak = max(reached, peak / _STRIDE, min(circle.limits.deepest, 1))
 
 
@@ -98,8 +103,10 @@ def _margins(circle: Circle, rows: Rows, peak: float, priced: Floats) -> Floats:
     room = np.maximum(-circle.lobe_maximum(circle.low - upper), 0)
     room = np.where(circle.lobe_maximum(priced) > 0, 0, room)[rows.points]
     # Between bands the pattern may have to fall far below its own limit.
-    is_open = (rows.sign < 0) & (rows.per_peak == 0) & np.isinf(circle.side[rows.points])
-    return 0.05 * np.where(is_open, np.minimum(room, min(upper.min(), 0.02)), room)
+    limit = (circle.side * np.maximum(circle.gain, 1e-30))[rows.points] / peak
+    floor = np.minimum(np.where(limit < 1, limit, upper.min()), 0.02)
+    is_floor = (rows.sign < 0) & (rows.per_peak == 0)
+    return 0.05 * np.where(is_floor, np.minimum(room, floor), room)
 
 
 def _first_ceilings(circle: Circle) -> Floats:
@@ -144,11 +151,24 @@ def _better(best: Estimate, circle: Circle, solution: Solution) -> Estimate:
     """``best``, or the weights of ``solution`` if they keep the lower limits with more headroom."""
     if solution.autocorrelation[0].real <= 0:
         return best
-    weights = weights_with_zeros(inner_zeros(solution.autocorrelation))
+    weights = weights_with_zeros(inner_zeros(_lifted(circle, solution)))
     headroom_db = _headroom_db(circle, weights)
     if headroom_db <= best.headroom_db:
         return best
     return Estimate(weights, headroom_db, best.bound_db, *_binding(circle, solution))
+
+
+def _lifted(circle: Circle, solution: Solution) -> Complexes:
+    """The autocorrelation, with a constant added if a sharp dip may pierce a deep lower limit."""
+    lags, floor = solution.autocorrelation.copy(), circle.low * solution.peak
+    if not circle.low.any():
+        return lags
+    power = circle.power(lags)
+    dips = local_maxima(-power, -np.inf)
+    unseen = circle.curvature(lags)[dips] * circle.step**2 / 8  # the fall between two points
+    is_sharp = (floor[dips] > 0) & (unseen > 1e-4 * floor[dips])
+    lags[0] += (floor[dips] - power[dips] + unseen)[is_sharp].max(initial=0)
+    return lags
 
 
 def _headroom_db(circle: Circle, weights: Complexes) -> float:

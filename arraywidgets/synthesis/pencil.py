@@ -122,21 +122,28 @@ def _central_path(
     power = np.abs(rows @ weights) ** 2
     levels = 2 * np.array([power[is_side].max(initial=lowest), power[~is_side].max()])
 
-    pressure = float(len(rows))
-    for _ in range(40):
+    pressure, peak_price = float(len(rows)), 1.0
+    slack = levels[group] - power
+    for _ in range(80):
         before = levels[0]
-        costs = pressure * np.array([1 / levels[0], min(_PEAK_PRICE, pressure / len(rows))])
-        slack = levels[group] - np.abs(rows @ weights) ** 2
+        costs = pressure * np.array([1 / levels[0], peak_price])
         # Directions in which the rows, each in units of its slack, are orthonormal.
         triangle = np.linalg.qr(rows @ free / np.sqrt(slack)[:, None], mode="r")
         directions = solve_triangular(triangle, free.T, trans="T").T
         move, levels = _centre(rows @ directions, rows @ weights, group, levels, costs, lowest)
         weights = weights + directions @ move
-        yield weights, 1 / (pressure * (levels[group] - np.abs(rows @ weights) ** 2))
-        if pressure > 5e3 * len(rows):
+        slack = levels[group] - np.abs(rows @ weights) ** 2
+        if slack.min() <= 0:
+            return  # rounding errors have the last word
+        yield weights, 1 / (pressure * slack)
+
+        # One change at a time, or Newton's method starts too far from the next centre.
+        if peak_price < _PEAK_PRICE:
+            peak_price *= 10
+        elif pressure > 2e3 * len(rows):
             return
-        if levels[0] > before / 2:  # otherwise t is still falling fast at this pressure
-            pressure *= 5
+        elif levels[0] > before / 2:  # otherwise t is still falling fast at this pressure
+            pressure *= 4
 
 
 def _centre(
@@ -151,13 +158,12 @@ def _centre(
     size = basis.shape[1]
     move = np.zeros(size, dtype=complex)
 
-    def merit(field: Complexes, levels: Floats) -> float:
-        slack = np.append(levels[group] - np.abs(field) ** 2, levels[0] - lowest)
-        return float(costs @ (levels - origin) - np.log(slack).sum()) if slack.min() > 0 else np.inf
+    def slacks(field: Complexes, levels: Floats) -> Floats:
+        return np.append(levels[group] - np.abs(field) ** 2, levels[0] - lowest)
 
-    origin = levels
-    for _ in range(50):
-        slack = levels[group] - np.abs(field) ** 2
+    for _ in range(100):
+        before = slacks(field, levels)
+        slack = before[:-1]
         slope = 2 * field.conj()[:, None] * basis
         # Each slack's relative fall with (Re move, Im move, levels in units of themselves).
         falls = np.hstack([slope.real, -slope.imag, -np.diag(levels)[group]]) / slack[:, None]
@@ -174,12 +180,14 @@ def _centre(
         if gain < 1e-6:
             break
         change, rise = step[:size] + 1j * step[size:-2], step[-2:] * levels
-        shift, now = basis @ change, merit(field, levels)
+        shift = basis @ change
         for length in 0.5 ** np.arange(30):
-            if merit(field + length * shift, levels + length * rise) < now - 0.1 * length * gain:
+            # A step that all but uses up a slack would leave the next ones no room to turn.
+            kept = slacks(field + length * shift, levels + length * rise) / before
+            if kept.min() > 0.3 and np.log(kept).sum() > length * (costs @ rise + 0.1 * gain):
                 break
         else:
-            break  # rounding errors have the last word
+            break
         move, field, levels = move + length * change, field + length * shift, levels + length * rise
     return move, levels
 

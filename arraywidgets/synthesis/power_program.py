@@ -63,9 +63,9 @@ def harmonics(psi: Floats, elements: int, *, even: bool = False) -> Floats:
 
 def constraints(circle: Circle, above: Indices, below: Indices, peak: float) -> Rows:
     """Upper limits at the points ``above`` and lower ones at ``below``, for an M near ``peak``."""
-    side = above[np.isfinite(circle.side[above])]
-    # Far under the peak the side limit rules alone, but some row must always involve M.
+    # Of two upper limits far apart only the lower matters, but some row must always involve M.
     height = circle.side[above] / circle.top[above]
+    side = above[height < 1e5 * peak]
     top = above[height >= min(0.1 * peak, height.max())]
     points = np.concatenate([side, top, below])
     return Rows(
@@ -96,8 +96,7 @@ def solve(
     levels, triangle = np.linalg.qr(scaled)
 
     tie_break = _TIE_BREAK * np.mean(
-        harmonics(circle.psi[circle.start], circle.elements)
-        / circle.upper(peak)[circle.start, None],
+        harmonics(circle.psi[circle.grid], circle.elements) / circle.upper(peak)[circle.grid, None],
         axis=0,
     )
     objective = np.append(solve_triangular(triangle, tie_break[: len(triangle)], trans="T"), 0.0)
@@ -164,17 +163,23 @@ def ceilings(circle: Circle, solution: Solution, places: Indices, peak: float) -
     wanted[:, :-1] -= peak * solution.tie_break  # which is at most _TIE_BREAK·(peak + M)
 
     # Start from the solver's prices, and make up the difference from active rows if possible.
-    trust = np.where(prices > 0, 1, 1e-5)
+    trust = np.where(prices > 0, 1 + prices, 1e-6)
     basis, triangle = np.linalg.qr(matrix * trust[:, None])
     missing = solve_triangular(triangle, (wanted - peak * prices @ matrix).T, trans="T").T
     shares = (peak * prices + missing @ basis.T * trust) / rows.scale
 
     # How far each row can be from its limit: a fixed amount, or an amount in proportion to M.
     side, top, low = circle.side[rows.points], circle.top[rows.points], circle.low[rows.points]
-    is_fixed = (rows.limit > 0) | ((rows.sign < 0) & (side < peak * top))
-    against = np.maximum(-shares, 0)
-    fixed = _TIE_BREAK * peak + shares @ rows.limit + against @ np.where(is_fixed, side, 0)
-    growing = _TIE_BREAK + against @ np.where(is_fixed, 0, np.maximum(top - low, 0))
+    is_side, is_fixed = rows.limit > 0, (rows.sign < 0) & (side < peak * top)
+    along, against = np.maximum(shares, 0), np.maximum(-shares, 0)
+    fixed = along @ rows.limit + against @ np.where(is_fixed, side, 0)
+    growing = against @ np.where(is_side | is_fixed, 0, np.maximum(top - low, 0))
+
+    # What rounding left over counts in full: no |rₖ| exceeds r₀, which is the mean of R.
+    leftover = np.abs(wanted - (shares * rows.scale) @ matrix) / peak
+    mean_power = circle.upper(peak)[circle.grid].mean()
+    allowance = _TIE_BREAK + mean_power * leftover[:, :-1].sum(axis=1) + leftover[:, -1]
+    fixed, growing = fixed + allowance * peak, growing + allowance
 
     # M ≤ fixed + growing·M, with an allowance for a peak that lies between two places.
     remainder = 1 - growing - circle.place_loss * (1 + solution.guard_price)

@@ -61,6 +61,8 @@ def fewest_steps(
         exact.check_range(array, mask)
         estimate = yield from exact.estimate_steps(array, mask, verdict_only=True)
         yield
+        if not estimate.decided:
+            raise exact.no_verdict(estimate)
         if estimate.headroom_db >= -SETTLED_DB:
             enough = count
         else:
