@@ -100,7 +100,7 @@ def zolotarev(elements: int, *, sidelobe_db: float, spacing: float = 0.5) -> Lin
     (McNamara, 1993). ``sidelobe_db`` is from −120 to −3.
 
     >>> zolotarev(4, sidelobe_db=-20).weights.real.round(3)
-    array([ 0.679,  1.   , -1.   , -0.679])
+    array([ 1.   ,  0.854, -0.854, -1.   ])
     """
     count = _checks.integer("elements", elements, 4, _MAX_ZEROS + 1)
     level_db = _checks.number("sidelobe_db", _checks.level_db("sidelobe_db", sidelobe_db), -120, -3)

@@ -74,11 +74,10 @@ def synthesize(
     Raises:
         ValueError: Outside that range, or if the numerics support no verdict.
 
-    >>> from arraywidgets.synthesis.mask import Band, Mask
-    >>> mask = Mask([Band(-90, -8, upper_db=-30), Band(8, 90, upper_db=-30)])
+    >>> mask = Mask.pencil(width_deg=18, sidelobe_db=-30)
     >>> exact = synthesize(LinearArray.uniform(20), mask)
     >>> exact.feasible, round(exact.headroom_db, 1)
-    (True, 0.3)
+    (True, 4.9)
     """
     _checks.instance("array", array, LinearArray)
     _checks.instance("mask", mask, Mask)
@@ -240,7 +239,10 @@ def _pencil_steps(array: LinearArray, mask: Mask, eased_db: float) -> Steps[tupl
 def _guard_assumption(spacing: float, estimate: Estimate, eased_db: float) -> str:
     if spacing < 0.5 - 1e-9:
         height = f"within {eased_db:g} dB above" if eased_db else "at or below"
-        return f"the array factor stays {height} the peak outside the visible region (no superdirectivity)"
+        return (
+            f"the array factor stays {height} the peak outside the visible region"
+            " (no superdirectivity)"
+        )
     if estimate.guarded:
         return (
             f"the array factor stays within {40 + eased_db:g} dB above the peak where the element"

@@ -113,11 +113,12 @@ def design_beam(
 
     wish = f"fnbw_deg of {width_deg:g} with side lobes at {limit_db:g} dB"
     if not works.any():
-        cause = (
-            f"needs more than {_MAX_BEAM_ELEMENTS:,} elements; widen the beam"
-            if ripple_db[-1] > limit_db
-            else f"lets a grating lobe in at a spacing of {gap:g}; use a smaller spacing"
-        )
+        if ripple_db[-1] > limit_db:
+            cause = f"needs more than {_MAX_BEAM_ELEMENTS:,} elements; widen the beam"
+        elif ripple_db[0] < -200:
+            cause = f"is too wide for a spacing of {gap:g}; use a smaller spacing"
+        else:
+            cause = f"lets a grating lobe in at a spacing of {gap:g}; use a smaller spacing"
         raise ValueError(f"{wish} {cause}")
     fed = fewest = int(counts[works][0])
     if elements is not None:
