@@ -15,6 +15,7 @@ from arraywidgets.antenna.sweep import Sweep, sample_count
 from arraywidgets.synthesis.mask import TOLERANCE_DB, Mask, violations_db
 
 _SAMPLES_PER_LOBE = 12
+_SAMPLES_PER_NARROWEST_LOBE = 8  # when elements move: few candidates are as long as they may be
 _LEAST_PER_BAND = 7
 ALLOWANCE_DB = 0.1  # charged for what may lie between the samples, until that has been checked
 _REFLECTION_WEIGHT = 10.0
@@ -40,7 +41,7 @@ class MaskCost:
             for band in mask.bands
         )
         even = sampler.real and sampler.element._is_even
-        theta_deg = _grid(mask, sampler.aperture, even)
+        theta_deg = _grid(mask, sampler, even)
         lower_db, upper_db = self._mask.limits(theta_deg)
         if even:
             mirror_lower_db, mirror_upper_db = self._mask.limits(-theta_deg)
@@ -73,7 +74,7 @@ class MaskCost:
     def _on_grid(self, batch: Batch) -> Floats:
         # Everything is a ratio of powers, above 1 where a limit is passed; logarithms come last.
         level = batch._power(self._theta_deg)
-        level /= level.max(axis=1, keepdims=True) + 1e-300
+        level *= 1 / (level.max(axis=1, keepdims=True) + 1e-300)
         shortfall = self._floors / (level[:, : len(self._floors)] + 1e-30)
         excess = np.multiply(level, self._per_ceiling, out=level)
         floored = excess[:, : len(self._floors)]
@@ -108,9 +109,10 @@ class MatchCost:
         return _REFLECTION_WEIGHT * np.maximum(worst - self._allowed, 0)
 
 
-def _grid(mask: Mask, aperture: float, even: bool) -> Floats:
+def _grid(mask: Mask, sampler: Sampler, even: bool) -> Floats:
     """Angles evenly spaced in u, with every band's edges and enough samples in narrow bands."""
-    half = max(48, ceil(_SAMPLES_PER_LOBE * aperture))
+    per_lobe = _SAMPLES_PER_NARROWEST_LOBE if sampler.positions is None else _SAMPLES_PER_LOBE
+    half = max(48, ceil(per_lobe * sampler.aperture))
     angles = [np.degrees(np.arcsin(np.arange(-half, half + 1) / half))]
     for band in mask.bands:
         start, stop = band.start_deg, band.stop_deg
