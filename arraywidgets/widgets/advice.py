@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from arraywidgets import papers
 from arraywidgets.synthesis.controls import Positions
 from arraywidgets.synthesis.verdicts import Verdict, bound_steps, verdict_steps
 from arraywidgets.widgets import fields
@@ -156,8 +157,8 @@ class BoundLine(Adviser):
 
     def _cost(self) -> str:
         state = self._state
-        cost = "worst plus mean excess over the mask, in dB"
+        cost = "worst + mean dB outside the mask"
         if state._source is not None and state._source.cost is not None:
-            owner = f"{state._source.name}’s" if state._source.name else "the problem’s"
-            cost = f"{owner} own, not the mask’s"
-        return cost if state.max_vswr is None else f"{cost}, and VSWR over {state.max_vswr:g}"
+            owner = "paper" if state._source.name in papers.PROBLEMS else "problem"
+            cost = f"the {owner}’s own, not the mask’s"
+        return cost if state.max_vswr is None else f"{cost}, plus VSWR"

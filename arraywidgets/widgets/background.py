@@ -8,8 +8,8 @@ from typing import Any
 
 from IPython import get_ipython
 
-SLICE_S = 0.025  # work this long, then let the kernel read its messages
-REST_S = 0.004
+SLICE_S = 0.035  # work this long, then let the kernel read its messages
+REST_S = 0.003
 FRAME_S = 0.1
 DRAWING_SHARE = 0.2  # frames are spaced further apart rather than take more of the time than this
 

@@ -83,9 +83,10 @@ class ConvergencePlot(Panel):
         self, index: int, low: float, high: float, ticks: Floats, labels: dict[str, str]
     ) -> None:
         axis = self.figure.axes[index]
+        # Labels go first: bqplot draws new ticks a moment later, with the labels it had by then.
+        axis.tick_labels = labels
         plots.set_limits(axis.scale, low, high)
-        with axis.hold_sync():
-            axis.tick_labels, axis.tick_values = labels, ticks
+        axis.tick_values = ticks
 
 
 def _thinned(evaluations: ArrayLike, costs: ArrayLike) -> tuple[Floats, Floats]:

@@ -18,11 +18,11 @@ SIDE_BY_SIDE = 20  # up to so many elements, all three banks fit on one line
 
 
 class ExcitationPanel(Panel):
-    """Edits the state's array. If ``one_line``, a large array shows one bank at a time."""
+    """Edits the state's array. A large array shows one bank at a time."""
 
-    def __init__(self, state: State, *, one_line: bool) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self._state, self._one_line = state, one_line
+        self._state = state
         self._array, self._excitation = state.array, Excitation.of(state.array)
         self._selected = 0
 
@@ -137,7 +137,7 @@ class ExcitationPanel(Panel):
             "phase": ("Phase (°)", now.phases_deg, 180.0),
             "position": ("Shift from equal spacing (λ)", now.positions - now.grid, now.reach),
         }
-        only_one = self._one_line and count > SIDE_BY_SIDE
+        only_one = count > SIDE_BY_SIDE
         fields.set_visible(self._bank, only_one)
         for name, bank in self._banks.items():
             visible = not only_one or name == self._bank.value

@@ -25,7 +25,7 @@ class ExcitationSliders(LinkedInstrument):
     def __init__(self, *subjects: object, state: State | None = None, **settings: Any) -> None:
         super().__init__(state_for(subjects, state, settings))
         self._pattern = LivePattern(self.state, height_px=260)
-        self._excitations = ExcitationPanel(self.state, one_line=True)
+        self._excitations = ExcitationPanel(self.state)
         self._show(self._pattern, self._excitations)
 
     def _preview(self) -> Figure:

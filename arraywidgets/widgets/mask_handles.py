@@ -14,6 +14,7 @@ from arraywidgets.widgets.pattern_plot import PatternPlot
 
 # What each kind of handle changes, and its shape. A band of no width has one "point" a limit.
 MARKERS = {"edge": "circle", "level": "square", "point": "diamond"}
+NARROW_DEG = 10  # a narrower band shows its edges only while chosen, or they would hide its level
 
 
 class Handle(NamedTuple):
@@ -39,7 +40,7 @@ class MaskHandles:
         self._held: tuple[str, Handle, Band] | None = None
         self.marks: dict[str, bq.Scatter] = {}
         for kind, marker in MARKERS.items():
-            mark = plots.dots(plot.scales, plots.PAPER, 60, marker=marker, stroke=plots.INK)
+            mark = plots.dots(plot.scales, plots.PAPER, 52, marker=marker, stroke=plots.INK)
             mark.enable_move, mark.apply_clip, mark.drag_size = True, False, 2.0
             mark.on_drag_start(partial(self._dragged, kind, "start"))
             mark.on_drag(partial(self._dragged, kind, "move"))
@@ -51,7 +52,7 @@ class MaskHandles:
         """Place the handles of ``bands``, and fill those of the ``selected`` one."""
         self._bands, view = bands, self._plot.view
         self.marks["level"].restrict_y = self.marks["edge"].restrict_x = not view.polar
-        for kind, handles in _handles_of(bands).items():
+        for kind, handles in _handles_of(bands, selected).items():
             if self._held and self._held[0] == kind:
                 continue  # new data would take the handle out of the user's hand
             self._handles[kind], mark = handles, self.marks[kind]
@@ -88,7 +89,7 @@ class MaskHandles:
         return {name: level_db if name.endswith("_db") else theta_deg for name in handle.sets}
 
 
-def _handles_of(bands: Bands) -> dict[str, list[Handle]]:
+def _handles_of(bands: Bands, selected: int | None) -> dict[str, list[Handle]]:
     handles: dict[str, list[Handle]] = {kind: [] for kind in MARKERS}
     for index, band in enumerate(bands):
         start_deg, stop_deg = band.start_deg, band.stop_deg
@@ -101,6 +102,7 @@ def _handles_of(bands: Bands) -> dict[str, list[Handle]]:
                 handles["point"].append(Handle(index, start_deg, level_db, everything))
                 continue
             handles["level"].append(Handle(index, (start_deg + stop_deg) / 2, level_db, (limit,)))
-            handles["edge"].append(Handle(index, start_deg, level_db, ("start_deg",)))
-            handles["edge"].append(Handle(index, stop_deg, level_db, ("stop_deg",)))
+            if index == selected or stop_deg - start_deg >= NARROW_DEG:
+                handles["edge"].append(Handle(index, start_deg, level_db, ("start_deg",)))
+                handles["edge"].append(Handle(index, stop_deg, level_db, ("stop_deg",)))
     return handles

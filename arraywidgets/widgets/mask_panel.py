@@ -36,6 +36,7 @@ class MaskPanel(Panel):
         self._watch(state, ["mask"], self._mask_changed)
         self._watch(state, ["_opened"], self._forget)
         self._watch(plot, ["view"], self._refresh)
+        self._farewells.append(lambda: state.set_trait("_dragging", False))
         self._set(self._mirror, value=mask_edits.is_symmetric(self._bands))
         self._refresh()
 
@@ -183,7 +184,8 @@ class MaskPanel(Panel):
         self._set(self._preset, value="")
         for name, field in self._fields.items():
             value = getattr(bands[index], name) if bands else None
-            shown = fields.optional_text(value) if name.endswith("_db") else round(value or 0, 4)
+            value = None if value is None else round(value, 2)
+            shown = fields.optional_text(value) if name.endswith("_db") else value or 0
             self._set(field, value=shown, disabled=not bands)
         self._remove.disabled = not bands
         self._undo.disabled = not self._earlier

@@ -12,6 +12,7 @@ from traitlets import HasTraits
 from arraywidgets.widgets.background import TURN, Background
 
 SOON_S = 0.05
+SOON_SHARE = 0.05  # of the time, at most, for each thing that follows the curve
 
 
 class Message(ipw.HTML):
@@ -143,7 +144,7 @@ class Panel(ipw.VBox):
             nonlocal delay_s
             began_s = time.perf_counter()
             update()
-            delay_s = min(1.0, max(SOON_S, 10 * (time.perf_counter() - began_s)))
+            delay_s = min(1.0, max(SOON_S, (time.perf_counter() - began_s) / SOON_SHARE))
             yield from ()
 
         def request() -> None:

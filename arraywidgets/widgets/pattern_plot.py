@@ -196,7 +196,7 @@ class PatternPlot(Panel):
         rings_db, spokes_deg = _level_ticks(self.view.floor_db, most=4), np.arange(-90, 91, 30)
         arc_deg = np.append(np.linspace(-90, 90, 61), np.nan)
         strokes = [self.view.project(arc_deg, np.full(62, ring_db)) for ring_db in rings_db]
-        strokes += [self.view.project([a, a, np.nan], [-np.inf, 0, 0]) for a in spokes_deg]
+        strokes += [self.view.project(np.full(3, a), [-np.inf, 0, np.nan]) for a in spokes_deg]
         plots.set_points(grid, *np.hstack(strokes))
 
         ring_x, _ = self.view.project(np.full(len(rings_db), 90), rings_db)

@@ -67,7 +67,10 @@ def _problem(state: State, problem: Problem) -> list[str]:
         if getattr(problem, option) != default:
             arguments.append(f"{option}={getattr(problem, option)!r}")
     start = f"start = {_array(problem.array)}"
-    return [start, _mask(state), *notes, f"problem = aw.Problem({', '.join(arguments)})"]
+    listed = ", ".join(arguments)
+    if len(listed) > WIDTH - 25:
+        listed = "".join(f"\n    {argument}," for argument in arguments) + "\n"
+    return [start, _mask(state), *notes, f"problem = aw.Problem({listed})"]
 
 
 def _search(state: State) -> str:

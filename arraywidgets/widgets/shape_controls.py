@@ -34,7 +34,7 @@ class ShapeControls(Panel):
         self._element = fields.dropdown("Type", self._elements)
         self._taper = fields.dropdown("Taper", [], "Sets every amplitude")
         self._option_fields = {
-            "sidelobe_db": fields.number("Side lobes (dB)", -30, "The taper's side-lobe level"),
+            "sidelobe_db": fields.number("SLL (dB)", -30, "The taper's side-lobe level"),
             "beta": fields.number("β", 4, "The larger, the lower the side lobes", step=0.5),
         }
         self._steer = fields.slider("Steer (°)", 0, -90, 90, 0.5, readout_format=".1f")

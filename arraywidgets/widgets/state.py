@@ -201,7 +201,8 @@ def _checked(name: str, value: Any) -> Any:
             return _checks.instance(name, value, Result)
         case "controls":
             listed = value if isinstance(value, Iterable) else [value]
-            return tuple(_checks.instance("each of controls", each, Control) for each in listed)
+            kind: type = Control
+            return tuple(_checks.instance("each of controls", each, kind) for each in listed)
         case "failed":
             return tuple(value) if isinstance(value, Iterable) else (value,)
         case "max_vswr":

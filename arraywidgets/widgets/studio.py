@@ -44,7 +44,7 @@ class Studio(SearchInstrument):
         self._view_controls = ViewControls(state, self._pattern)
         self._mask_panel = MaskPanel(state, self._pattern.plot)
         self._search_panel = SearchPanel(state, slow_motion=self._slow_motion, plot_height_px=134)
-        self._excitations = ExcitationPanel(state, one_line=True)
+        self._excitations = ExcitationPanel(state)
         self._imports: ImportsPanel | None = None
         self._exports: ExportsPanel | None = None
         self._code = fields.text_line("aw-code")

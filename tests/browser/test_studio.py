@@ -1,6 +1,7 @@
 """The Studio in JupyterLab. The tests share one page, and each begins with a new Studio."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -160,17 +161,18 @@ def test_the_fullest_pages_fit_and_64_sliders_can_be_used(notebook, studio):
 
 def test_the_picture_for_the_readme(notebook, studio, tmp_path):
     """To retake it, run this test with STUDIO_PICTURE=docs/images/studio.png."""
-    studio.locator(".aw-example select").select_option("Cosecant-squared radar beam")
-    for seed in "1", "0":
-        type_into(studio, "Seed", seed)
-        notebook.wait_for(f"studio.state.seed == {seed} and len(studio.array) == 20")
-        assert notebook.evaluate("studio.run().met")
+    studio.locator(".aw-example select").select_option("Sector to one side")
+    notebook.wait_for("studio.mask == aw.Mask.sector()")
+    for algorithm in "de", "lshade":
+        notebook.execute(f"studio.state.algorithm = {algorithm!r}; studio.run()")
+    expect(studio.locator(".aw-convergence .tick text").first).to_have_text(re.compile("^10+$"))
     expect(studio.locator(".aw-metrics")).to_contain_text("Mask met")
     expect(studio.locator(".aw-bound")).to_contain_text("free weights meet the mask")
     expect(studio.locator(".aw-verdict")).to_contain_text("can be met")
     assert_whole_on_screen(notebook, studio)
 
     notebook.page.evaluate("document.activeElement.blur()")
+    notebook.page.mouse.move(0, 0)
     frames = [None]
 
     def still():

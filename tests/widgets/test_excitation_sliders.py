@@ -43,7 +43,7 @@ def test_an_element_turned_down_to_nothing_remembers_its_phase(bank):
 def test_taper_and_steering_outlast_a_change_of_count_and_spacing(bank):
     enter(bank, "Steer (°)", 30)
     enter(bank, "Taper", "chebyshev")
-    enter(bank, "Side lobes (dB)", -35)
+    enter(bank, "SLL (dB)", -35)
     enter(bank, "Elements", 21)
     enter(bank, "Spacing (λ)", 0.6)
     weights = aw.taper("chebyshev", 21, sidelobe_db=-35)

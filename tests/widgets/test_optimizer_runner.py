@@ -135,12 +135,12 @@ def test_every_algorithm_has_fields_for_its_parameters():
 
 def test_a_papers_settings_and_cost():
     runner = aw.OptimizerRunner("flat-top", "bsa")
-    assert "Cost: flat-top’s own" in text(runner)
+    assert "Cost: the paper’s own" in text(runner)
     enter(runner, "aw-tabs", "Parameters")
     press(runner, "Paper’s settings")
     assert (control(runner, "Budget").value, control(runner, "Population").value) == (360_000, 60)
     runner.mask = aw.Mask.flat_top()
-    assert "Cost: worst plus mean excess" in text(runner)
+    assert "Cost: worst + mean dB outside the mask" in text(runner)
 
 
 def test_hardware_limits_reach_the_problem():
