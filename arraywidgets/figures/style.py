@@ -4,9 +4,11 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as MatplotlibFigure
+from numpy.typing import NDArray
 
 from arraywidgets.figures.palette import GREY, TRACES
 
@@ -79,5 +81,19 @@ def png_bytes(figure: MatplotlibFigure) -> bytes:
     full, small = io.BytesIO(), io.BytesIO()
     figure.savefig(full, format="png", dpi=PREVIEW_DPI, pil_kwargs={"compress_level": 0})
     with Image.open(full) as image:
-        image.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE).save(small, format="png")
+        rgb = image.convert("RGB")
+    indexed = rgb.quantize(128, Image.Quantize.MAXCOVERAGE)
+    indexed.putpalette(_commonest_colours(np.asarray(rgb), np.asarray(indexed)))
+    indexed.save(small, format="png")
     return small.getvalue()
+
+
+def _commonest_colours(rgb: NDArray[np.uint8], indices: NDArray[np.uint8]) -> bytes:
+    """For each palette entry, the commonest colour that it stands for: flat areas stay exact."""
+    pixels = rgb.reshape(-1, 3)
+    _, first, counts = np.unique(pixels @ [65536, 256, 1], return_index=True, return_counts=True)
+    commonest_first = first[np.argsort(-counts, kind="stable")]
+    entries, chosen = np.unique(indices.ravel()[commonest_first], return_index=True)
+    palette = np.zeros((128, 3), np.uint8)
+    palette[entries] = pixels[commonest_first[chosen]]
+    return palette.tobytes()

@@ -15,12 +15,13 @@ from arraywidgets.files.excitations import bare_weights, know_array, weights_of
 from arraywidgets.files.geometry import element_order, positions_of
 from arraywidgets.files.headings import LABEL
 from arraywidgets.files.source import Source
-from arraywidgets.files.table import Table, read_table
+from arraywidgets.files.table import UNKNOWN, Table, read_table
 from arraywidgets.files.writing import Quantity, table_bytes, table_suffix
 
 LAYOUTS = ("table", "hfss", "cst")
 
 _PLUS_MINUS = re.compile(r"^(?:±|\+/-) ?(?=[\d.])")
+_SWITCH_STATES = {"0", "1", "true", "false", "yes", "no", "on", "off"}
 _KNOWN = "element, position, x, y, z, amplitude, power, attenuation, phase, real, imag"
 
 
@@ -62,30 +63,6 @@ def read_array(
     sheet
         The name of a workbook's sheet.
     """
-    return parse_array(
-        Source.load(path),
-        frequency_hz=frequency_hz,
-        length_unit=length_unit,
-        spacing=spacing,
-        half=half,
-        columns=columns,
-        decimal=decimal,
-        sheet=sheet,
-    )
-
-
-def parse_array(
-    source: Source,
-    *,
-    frequency_hz: float | None = None,
-    length_unit: str | None = None,
-    spacing: float | None = None,
-    half: str | bool | None = None,
-    columns: Sequence[str] | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> LinearArray:
-    """``read_array`` for a file that is already in memory."""
     half = halves.checked_half(half)
     if frequency_hz is not None:
         frequency_hz = units.checked_frequency(frequency_hz)
@@ -93,6 +70,7 @@ def parse_array(
         spelt = units.unit_of(length_unit) if isinstance(length_unit, str) else None
         length_unit = _checks.choice("length_unit", spelt or length_unit, units.LENGTH_UNITS)
 
+    source = Source.load(path)
     with naming(source.name):
         if source.content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"{":
             raise ValueError("this is JSON and no table; for a saved design use read_design")
@@ -159,6 +137,12 @@ def _weights(table: Table, *, has_positions: bool) -> Complexes:
     is_complete = has_positions and ({"amplitude", "phase"} <= roles or {"real", "imag"} <= roles)
     if not is_complete:
         table.refuse_unknown(_KNOWN)
+    for column in table.all(UNKNOWN):
+        states = {cell.lower() for cell in column.cells}
+        if len(states) > 1 and states <= _SWITCH_STATES:
+            raise table.needs_columns(
+                f"the column {column.heading!r} may switch elements off, which takes amplitude 0"
+            )
     rotations = table.all("rotation")
     if len(rotations) in (1, 2) and not is_complete:
         raise table.needs_unit(

@@ -17,7 +17,7 @@ _REAL = re.compile(
 )
 _COMPLEX = re.compile(
     rf"(?:(?P<real>[+-]?{_DIGITS})(?=[+-]))?(?P<sign>[+-]?)"
-    rf"(?:(?P<before>{_DIGITS})\*?[ij]|[ij]\*?(?P<after>{_DIGITS}))"
+    rf"(?:(?P<before>{_DIGITS})\*?[ij]|(?<=[+-])[ij]\*?(?P<after>{_DIGITS}))"
 )
 # 1,250 is one and a quarter in Berlin, and a thousand times that in Boston.
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")

@@ -14,7 +14,7 @@ from arraywidgets.files.source import MAX_BYTES, Source, refuse_oversize
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.search import Result
 
-__all__ = ["Design", "design_bytes", "parse_design", "read_design", "write_design"]
+__all__ = ["Design", "design_bytes", "read_design", "write_design"]
 
 FORMAT = "arraywidgets design"
 VERSION = 1
@@ -34,7 +34,12 @@ def write_design(design: Design | Result | Problem | LinearArray, path: PathLike
 
 def read_design(path: PathLike) -> Design:
     """Open what ``write_design`` saved. The file holds only data; nothing in it is ever run."""
-    return parse_design(Source.load(path))
+    source = Source.load(path)
+    with naming(source.name):
+        try:
+            return from_document(_current_version(_json(source.text(exact=True))))
+        except (RecursionError, OverflowError):
+            raise ValueError("an entry is nested too deeply, or a number is too large") from None
 
 
 def design_bytes(design: Design | Result | Problem | LinearArray) -> bytes:
@@ -51,15 +56,6 @@ def design_bytes(design: Design | Result | Problem | LinearArray) -> bytes:
     content = (_formatted(document) + "\n").encode(errors="backslashreplace")
     refuse_oversize("the design", len(content))
     return content
-
-
-def parse_design(source: Source) -> Design:
-    """``read_design`` for a file that is already in memory."""
-    with naming(source.name):
-        try:
-            return from_document(_current_version(_json(source.text(exact=True))))
-        except (RecursionError, OverflowError):
-            raise ValueError("an entry is nested too deeply, or a number is too large") from None
 
 
 def _json(text: str) -> object:

@@ -40,32 +40,11 @@ def read_element(
     columns, decimal, sheet
         As in ``read_array``.
     """
-    return parse_element(
-        Source.load(path),
-        cut=cut,
-        frequency_hz=frequency_hz,
-        broadside_deg=broadside_deg,
-        columns=columns,
-        decimal=decimal,
-        sheet=sheet,
-    )
-
-
-def parse_element(
-    source: Source,
-    *,
-    cut: str | float | None = None,
-    frequency_hz: float | None = None,
-    broadside_deg: float | None = None,
-    columns: Sequence[str] | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> TabulatedElement:
-    """``read_element`` for a file that is already in memory."""
     if frequency_hz is not None:
         frequency_hz = units.checked_frequency(frequency_hz)
     if broadside_deg is not None:
         broadside_deg = _checks.number("broadside_deg", broadside_deg, -360, 360)
+    source = Source.load(path)
     with naming(source.name):
         name = PurePath(source.name).stem
         if not source.is_workbook and msi.is_msi(lines := source.lines()):

@@ -64,11 +64,19 @@ def weights_of(table: Table) -> Complexes | None:
 def bare_weights(table: Table) -> Complexes:
     """The weights of a file with no header: one column or one row."""
     rows = table.columns[0].rows
+    title = " ".join(table.notes).lower()
+    other = re.search(r"\b(phase|position|power)s?\b", title)
+    if other and not re.search("weight|amplitude|current|excitation", title):
+        raise table.needs_columns(
+            f"the title speaks of {other[1]}, and there is no header", [other[1]]
+        )
     if len(table.columns) == 1:
         return _amplitudes(table, table.columns[0])
     if len(rows) == 1:
         cells = [column.cells[0] for column in table.columns]
-        row = Column("", "amplitude", "", cells, rows * len(cells), table.columns[0].notation)
+        row = Column(
+            "weights", "amplitude", "", cells, rows * len(cells), table.columns[0].notation
+        )
         return _amplitudes(table, row)
     commas = " For one column with decimal commas, pass decimal=','." * (len(table.columns) == 2)
     raise NeedsOption(

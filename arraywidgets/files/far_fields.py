@@ -68,6 +68,8 @@ def know_element(text: str) -> Heading | None:
     if part := _CST_PART.fullmatch(units.squash(text)):
         return Heading("part", units.SPELLINGS.get(part["unit"], "linear"))
     heading = _know_plain(text)
+    if heading is None and re.search(r"[\W_]db[idc]?\W*$", text, re.IGNORECASE):
+        return Heading("other", "db")  # the level, if the table has nothing else
     if heading and not heading.unit and re.search(r"\[\s*\]$", text):  # empty brackets: a ratio
         return Heading(heading.role, "linear")
     return heading
@@ -97,7 +99,7 @@ def table_cut(table: Table, cut: object, frequency_hz: float | None) -> Cut:
         return _cone(samples, float(named[2]))
     if cut is not None:
         return _plane(samples, float(named[2]) if named else number("cut", cut, -360, 360))
-    if len(np.unique(samples.theta_deg)) < 3:
+    if np.ptp(samples.theta_deg) == 0:
         return _cone(samples, float(samples.theta_deg[0]))
     first_deg = float(samples.phi_deg[0])
     return _plane(
@@ -149,7 +151,7 @@ def _degrees(column: Column) -> Floats:
 
 def _levels(table: Table) -> list[tuple[Column, Floats]]:
     """The columns of total levels, in dB. Two polarisations add up to a total that is missing."""
-    totals = table.all(*LEVELS)
+    totals = table.all(*LEVELS) or table.all("other") * (len(table.columns) == 2)
     parts = table.all("part", "gain part", "field part")
     if len(totals) == 1 and len(parts) == 2 and not totals[0].reals(infinite=True)[0].any():
         role = totals[0].role

@@ -13,7 +13,7 @@ from arraywidgets.files.headings import LABEL
 from arraywidgets.files.table import Column, Table
 
 OFF_LINE = 2e-3  # wavelengths: more than rounding gives, less than changes a pattern
-USUAL_GAPS = (0.1, 4.0)  # wavelengths
+USUAL_GAPS = (0.2, 4.0)  # wavelengths
 
 _FREQUENCY_NOTE = re.compile(
     r"(?P<design>design[ _])?(?:(?:operating|cent(?:er|re))[ _])?(?:freq(?:uency)?|f0?)"

@@ -13,7 +13,7 @@ HALVES = ("even", "odd")
 
 def checked_half(half: object) -> str | bool:
     """False for a whole array; "even" or "odd"; True for a half whose positions tell which."""
-    if half is None or isinstance(half, bool):
+    if half is None or isinstance(half, bool | np.bool_):
         return bool(half)
     return choice("half", half, HALVES)
 

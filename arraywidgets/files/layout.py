@@ -261,7 +261,11 @@ def _without_footnotes(body: list[Line]) -> list[Line]:
         if not is_sentence or any(is_number(c) for c in re.split(f"[\t;|,{CELL_BREAK}] *", text)):
             break
         end -= 1
-    return body[:end]
+    if end == len(body):
+        return body
+    # Straight under the last row, "not fitted" may stand for an element.
+    stands_apart = body[end].number > body[end - 1].number + 1 or ":" in body[end].text
+    return body[:end] if stands_apart else body
 
 
 def _units_row(text: str, separators: tuple[str, ...]) -> list[str] | None:

@@ -43,17 +43,7 @@ def read_mask(
     peak. An empty limit is no limit, and a band with no stop is a null at its start. ``columns``,
     ``decimal`` and ``sheet`` are as in ``read_array``.
     """
-    return parse_mask(Source.load(path), columns=columns, decimal=decimal, sheet=sheet)
-
-
-def parse_mask(
-    source: Source,
-    *,
-    columns: Sequence[str] | None = None,
-    decimal: str | None = None,
-    sheet: str | None = None,
-) -> Mask:
-    """``read_mask`` for a file that is already in memory."""
+    source = Source.load(path)
     with naming(source.name):
         table = read_table(source, know_mask, columns=columns, decimal=decimal, sheet=sheet)
         start, stop, lower, upper = map(table.get, ("start", "stop", "lower", "upper"))

@@ -45,8 +45,10 @@ class Source:
         refuse_oversize(self.name, len(self.content))
 
     @classmethod
-    def load(cls, path: PathLike) -> "Source":
-        """Read ``path``, unless it is too large."""
+    def load(cls, path: "PathLike | Source") -> "Source":
+        """Read ``path``, unless it is too large. An upload is in memory already."""
+        if isinstance(path, Source):
+            return path
         file = as_path(path)
         if not file.exists():
             raise MissingFile(f"path {str(file)!r} does not exist.{_nearest_file(file)}")

@@ -144,7 +144,10 @@ class Table:
     def needs_unit(self, column: Column, cause: str, *headings: str) -> NeedsOption:
         """An error that asks which of ``headings`` describes ``column``."""
         example = [other.heading if other.role != UNKNOWN else "ignore" for other in self.columns]
-        example[self.columns.index(column)] = headings[0]
+        if self.has_header:
+            example[self.columns.index(column)] = headings[0]
+        else:
+            example = [headings[0]]
         options = " or ".join(repr(heading) for heading in headings)
         return self.needs_columns(
             f"in column {shown(column.heading)} {cause}, so its heading must say {options}",
@@ -258,11 +261,12 @@ def _check_widths(layout: Layout, meanings: list[Heading]) -> None:
         surplus = [cell for cell in row.cells[expected:] if cell]
         is_remark = layout.separator == CELL_BREAK and not any(map(is_number, surplus))
         if (surplus and not is_remark) or len(row.cells) < min(needed, expected):
-            cause = " If commas are decimal marks here, separate the columns with semicolons."
+            remedy = "separate columns with semicolons" if layout.headings else "pass decimal=','"
+            commas = layout.separator == "," and (surplus or not layout.headings)
             raise ValueError(
                 f"row {row.number} has {len(row.cells)} cells where {expected} are expected:"
                 f" {shown(row.cells)}. Correct it, or start the row with # to skip it."
-                + (cause if surplus and layout.separator == "," else "")
+                + (f" If commas are decimal marks here, {remedy}." if commas else "")
             )
 
 

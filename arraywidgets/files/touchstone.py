@@ -26,33 +26,33 @@ def read_impedance(path: PathLike, *, frequency_hz: float | None = None) -> Comp
     induced-EMF one. ``frequency_hz`` must be within 0.1% of a frequency in the file, since nothing
     is interpolated; a file of one frequency needs none.
     """
-    return parse_impedance(Source.load(path), frequency_hz=frequency_hz)
-
-
-def parse_impedance(source: Source, *, frequency_hz: float | None = None) -> Complexes:
-    """``read_impedance`` for a file that is already in memory."""
     if frequency_hz is not None:
         frequency_hz = units.checked_frequency(frequency_hz)
-    skrf = optional_module("skrf", "scikit-rf", "Touchstone files")
+    source = Source.load(path)
+    optional_module("skrf", "scikit-rf", "Touchstone files")
+    from skrf.network import s2z
+
     with naming(source.name), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # numerical trouble is caught below, as what it causes
-        data = _parse(skrf, source)
+        data = _parse(source)
         index = _nearest(np.asarray(data.f), frequency_hz)
         s, z0 = data.s[index : index + 1], data.z0[index : index + 1]
         if not (np.isfinite(s).all() and np.isfinite(z0).all() and (np.real(z0) > 0).all()):
             raise ValueError("a value is not finite, or the reference impedance is not above 0")
         if np.linalg.cond(np.eye(data.rank) - s[0]) > 1e12:
             raise ValueError("a port is an open circuit here, so there is no impedance matrix")
-        impedance = skrf.network.s2z(s, z0.astype(complex), s_def=data.s_def or "power")[0]
+        impedance = s2z(s, z0.astype(complex), s_def=data.s_def or "power")[0]
         return _checks.finite("the impedance matrix", impedance, complex)
 
 
-def _parse(skrf: Any, source: Source) -> Any:
+def _parse(source: Source) -> Any:
+    from skrf.io.touchstone import Touchstone
+
     # skrf.Network(path) tries to unpickle the file first. This parser only ever reads text.
     text = io.StringIO("\n".join(_checked_lines(source)) + "\n")
     text.name = f"network{source.suffix}"
     try:
-        data = skrf.io.touchstone.Touchstone(text)
+        data = Touchstone(text)
     except Exception as error:  # the parser lets through whatever a damaged line causes
         raise ValueError(f"scikit-rf cannot read this as Touchstone ({error!s:.100})") from error
     if not len(data.f):

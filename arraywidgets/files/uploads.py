@@ -10,15 +10,15 @@ from arraywidgets._checks import Complexes
 from arraywidgets.antenna.array import LinearArray
 from arraywidgets.antenna.elements import TabulatedElement
 from arraywidgets.files import msi, touchstone
-from arraywidgets.files.arrays import parse_array
-from arraywidgets.files.designs import Design, parse_design
-from arraywidgets.files.elements import parse_element
+from arraywidgets.files.arrays import read_array
+from arraywidgets.files.designs import Design, read_design
+from arraywidgets.files.elements import read_element
 from arraywidgets.files.errors import NeedsOption, naming
 from arraywidgets.files.excitations import know_array
 from arraywidgets.files.far_fields import know_element
 from arraywidgets.files.headings import LABEL, Vocabulary
 from arraywidgets.files.layout import find_headings
-from arraywidgets.files.masks import know_mask, parse_mask
+from arraywidgets.files.masks import know_mask, read_mask
 from arraywidgets.files.source import Source
 from arraywidgets.files.table import checked_columns
 from arraywidgets.files.workbooks import read_sheets
@@ -27,13 +27,13 @@ from arraywidgets.synthesis.mask import Mask
 Content = Design | LinearArray | Mask | TabulatedElement | Complexes
 
 KINDS: dict[str, Callable[..., Content]] = {
-    "design": parse_design,
-    "array": parse_array,
-    "mask": parse_mask,
-    "element": parse_element,
-    "impedance": touchstone.parse_impedance,
+    "design": read_design,
+    "array": read_array,
+    "mask": read_mask,
+    "element": read_element,
+    "impedance": touchstone.read_impedance,
 }
-_OPTIONS = {kind: list(inspect.signature(parse).parameters)[1:] for kind, parse in KINDS.items()}
+_OPTIONS = {kind: list(inspect.signature(read).parameters)[1:] for kind, read in KINDS.items()}
 
 
 def read_upload(name: str, content: bytes, *, kind: str | None = None, **options: Any) -> Content:
@@ -44,8 +44,8 @@ def read_upload(name: str, content: bytes, *, kind: str | None = None, **options
     if kind is None:
         with naming(name):
             kind = _kind_of(source, checked_columns(options.get("columns")), options.get("sheet"))
-    parse = KINDS[_checks.choice("kind", kind, KINDS)]
-    return parse(source, **{key: value for key, value in options.items() if key in _OPTIONS[kind]})
+    read = KINDS[_checks.choice("kind", kind, KINDS)]
+    return read(source, **{key: value for key, value in options.items() if key in _OPTIONS[kind]})
 
 
 def read_any(path: PathLike, *, kind: str | None = None, **options: Any) -> Content:

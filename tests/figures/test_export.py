@@ -116,6 +116,8 @@ def test_a_preview_is_a_small_png():
     png = aw.plot(ARRAY, MASK)._repr_png_()
     assert Image.open(io.BytesIO(png)).size == (675, 324)
     assert len(png) < 30_000
+    counted = sorted(Image.open(io.BytesIO(png)).convert("RGB").getcolors(), reverse=True)
+    assert [colour for _, colour in counted[:2]] == [(255, 255, 255), (225, 225, 225)]
 
 
 def test_drawing_needs_no_pyplot():

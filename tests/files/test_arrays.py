@@ -132,6 +132,9 @@ DOUBTS = [
     ("Source,Magnitude\nP1,1\nP2,4", "columns", ["Source", "Magnitude (W)"]),
     ("Phases in radians\namplitude,phase\n1,0\n2,0", "columns", ["amplitude", "phase (rad)"]),
     ("real,imag,magnitude\n1,0,1\n2,0,3", "columns", ["real", "imag", "ignore"]),
+    ("-6.020599913 0", "columns", ["amplitude (dB)"]),
+    ("# power of each port\n1\n4", "columns", ["power"]),
+    ("x,amp,phase,on\n0,1,0,yes\n0.5,2,0,no", "columns", ["x", "amp", "phase", "ignore"]),
     ("1,0\n2,0", "decimal", ","),
     ("1,0, 2,0", "decimal", ","),
 ]

@@ -56,6 +56,7 @@ LAYOUTS = {
     "field": "angle,field\n" + rows("{},{}", FRONT[::-1], FIELD[::-1]),
     "radians": "angle (rad),dB\n" + rows("{},{}", np.radians(FRONT), DB),
     "loss under a row of units": "angle,loss\ndeg,dB\n" + rows("{},{}", FRONT, -DB),
+    "any name in db": "angle,Chamber B (dB)\n" + rows("{},{}", FRONT, DB),
     "full circle": "azimuth,gain_dB\n" + rows("{},{}", CIRCLE, level_db(CIRCLE)),
     "two planes": "angle,vertical (dB),horizontal (dB)\n" + rows("{},0,{}", FRONT, DB),
     "msi": msi(level_db(CIRCLE), level_db(-CIRCLE)),

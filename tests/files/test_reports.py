@@ -51,9 +51,11 @@ def test_labels_stay_text_in_a_workbook(tmp_path, study, table, rows):
 def test_runs_without_a_target_have_empty_cells_for_success(tmp_path):
     problem = aw.Problem(ARRAY, aw.Amplitudes(), cost=lambda batch: batch.power([0])[:, 0])
     study = aw.compare(problem, ["pso"], runs=1, evaluations=60, progress=False)
-    for name, read in ("s.csv", pd.read_csv), ("s.xlsx", pd.read_excel):
+    for name in "s.csv", "s.xlsx":
         aw.write_study(study, tmp_path / name, table="runs")
-        assert read(tmp_path / name, keep_default_na=False)["success"].tolist() == [""]
+    assert pd.read_csv(tmp_path / "s.csv", keep_default_na=False)["success"].tolist() == [""]
+    row = dict(zip(*openpyxl.load_workbook(tmp_path / "s.xlsx").active.values, strict=True))
+    assert row["success"] is None
 
 
 def test_bad_arguments_are_refused(tmp_path, study):

@@ -102,6 +102,8 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(saved, form):
         (CLEAN + CLEAN, "row 6.*not a number"),
         (ROWS + CLEAN, "row 1 holds numbers, but the header comes after it"),
         ("element,amplitude\n1,0.5\n2,1\nTotal,1.5\n", "row 4.*summary"),
+        ("amplitude\n1\n0.5\nnot fitted\n", "row 4.*not a number"),
+        ("0,5\n0,7\n1\n", "row 3.*decimal=','"),
         ("1.O\n0.9\n0.8\n", "row 1.*not a number"),
         ("O.5\n\n0.9\n0.8\n", "row 1.*not a number"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "neither text nor"),

@@ -77,6 +77,7 @@ def test_a_pasted_row_may_be_complex_negative_or_a_half():
         ("", "no numbers"),
         ("1 O.8 0.5", "item 2"),
         ("nan 1 1", "item 1"),
+        ("I1 I2 1 2", "item 1"),
         ("1 inf", "finite"),
         ("0 -3dB", "item 2"),
         ("1.0 0,8 0.5", "mix"),
