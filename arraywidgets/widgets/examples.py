@@ -63,7 +63,7 @@ OPENING = next(iter(EXAMPLES))
 
 def menu() -> list[tuple[str, str]]:
     """(label, name) of every example."""
-    from_papers = [(f"Paper: {title}", name) for name, title in papers.PROBLEMS.items()]
+    from_papers = [(title, name) for name, title in papers.PROBLEMS.items()]
     return [(name, name) for name in EXAMPLES] + from_papers
 
 

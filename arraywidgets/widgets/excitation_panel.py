@@ -65,6 +65,7 @@ class ExcitationPanel(Panel):
     def _current(self) -> Excitation:
         if self._state.array != self._array:  # someone else has changed it
             self._array, self._excitation = self._state.array, Excitation.of(self._state.array)
+        self._selected = min(self._selected, len(self._array) - 1)
         return self._excitation
 
     def _apply(self, excitation: Excitation, **more: object) -> None:
@@ -91,7 +92,8 @@ class ExcitationPanel(Panel):
             self._typed(quantity, value)
 
     def _typed(self, quantity: str, value: float) -> None:
-        self._apply(self._current().with_value(quantity, self._selected, value, self._mirror.value))
+        now = self._current()
+        self._apply(now.with_value(quantity, self._selected, value, self._mirror.value))
 
     def _select(self, index: float) -> None:
         self._selected = _checks.integer("element", index, 0, len(self._state.array) - 1)
@@ -114,8 +116,7 @@ class ExcitationPanel(Panel):
 
     def _refresh(self) -> None:
         now, failed = self._current(), self._state.failed
-        count = len(now.grid)
-        self._selected = index = min(self._selected, count - 1)
+        index = self._selected
         amplitudes = np.abs(self._array.weights)
         self._draw_banks(now, amplitudes)
 

@@ -23,16 +23,20 @@ class SearchInstrument(LinkedInstrument):
 
     def __init__(
         self,
-        subjects: tuple[object, ...],
-        state: State | None,
-        settings: dict[str, Any],
-        slow_motion: bool | None,
+        *subjects: object,
+        state: State | None = None,
+        slow_motion: bool | None = None,
+        **settings: Any,
     ) -> None:
         if slow_motion is not None:
             _checks.flag("slow_motion", slow_motion)
         chosen, self._is_example = state_to_search(subjects, state, settings)
         super().__init__(chosen)
-        self._slow_motion = self._is_example if slow_motion is None else slow_motion
+        self._build(self._is_example if slow_motion is None else slow_motion)
+
+    def _build(self, slow_motion: bool) -> None:
+        """Make ``_search_panel`` and whatever goes beside it, and show them."""
+        raise NotImplementedError
 
     @property
     def running(self) -> bool:
@@ -95,18 +99,9 @@ class OptimizerRunner(SearchInstrument):
     >>> runner.close()
     """
 
-    def __init__(
-        self,
-        *subjects: object,
-        state: State | None = None,
-        slow_motion: bool | None = None,
-        **settings: Any,
-    ) -> None:
-        super().__init__(subjects, state, settings, slow_motion)
+    def _build(self, slow_motion: bool) -> None:
         self._pattern = LivePattern(self.state, height_px=270)
         self._excitations = ExcitationPlot(self.state, height_px=125)
-        self._search_panel = SearchPanel(
-            self.state, slow_motion=self._slow_motion, plot_height_px=160
-        )
+        self._search_panel = SearchPanel(self.state, slow_motion=slow_motion, plot_height_px=160)
         left = fields.column(self._pattern, self._excitations, css="aw-main")
         self._show(fields.columns(left, fields.column(self._search_panel, css="aw-side")))

@@ -1,7 +1,6 @@
 """Every instrument on one screen."""
 
 from html import escape
-from typing import Any
 
 import ipywidgets as ipw
 
@@ -15,7 +14,7 @@ from arraywidgets.widgets.mask_panel import MaskPanel
 from arraywidgets.widgets.optimizer_runner import SearchInstrument
 from arraywidgets.widgets.script import script_for
 from arraywidgets.widgets.search_panel import SearchPanel
-from arraywidgets.widgets.state import SETTINGS, State
+from arraywidgets.widgets.state import SETTINGS
 from arraywidgets.widgets.view_controls import ViewControls
 
 
@@ -31,19 +30,12 @@ class Studio(SearchInstrument):
     >>> studio.close()
     """
 
-    def __init__(
-        self,
-        *subjects: object,
-        state: State | None = None,
-        slow_motion: bool | None = None,
-        **settings: Any,
-    ) -> None:
-        super().__init__(subjects, state, settings, slow_motion)
+    def _build(self, slow_motion: bool) -> None:
         state = self.state
         self._pattern = LivePattern(state, height_px=244)
         self._view_controls = ViewControls(state, self._pattern)
         self._mask_panel = MaskPanel(state, self._pattern.plot)
-        self._search_panel = SearchPanel(state, slow_motion=self._slow_motion, plot_height_px=134)
+        self._search_panel = SearchPanel(state, slow_motion=slow_motion, plot_height_px=134)
         self._excitations = ExcitationPanel(state)
         self._imports: ImportsPanel | None = None
         self._exports: ExportsPanel | None = None

@@ -1,3 +1,5 @@
+import asyncio
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -110,3 +112,14 @@ def test_a_large_array_shows_one_bank_and_one_page_at_a_time():
     enter(bank, "Sliders", "phase")
     sliders(bank, "phase")[-1].value = 180
     assert np.flatnonzero(bank.array.weights != 1).tolist() == [99]
+
+
+def test_an_edit_that_overtakes_a_redraw_goes_to_an_element_that_exists():
+    async def scenario():
+        bank = aw.ExcitationSliders(ARRAY)
+        enter(bank, "Element", 5)
+        enter(bank, "Elements", 3)
+        enter(bank, "Amplitude", 0.5)
+        assert (messages(bank), bank.array.weights.tolist()) == ("", [1, 1, 0.5])
+
+    asyncio.run(scenario())

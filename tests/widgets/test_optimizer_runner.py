@@ -163,6 +163,13 @@ def test_hardware_limits_reach_the_problem():
     assert runner.state.problem == aw.Problem(array, controls, TOO_HARD, max_vswr=2.5)
 
 
+def test_slow_motion_is_for_the_example_unless_asked_for():
+    assert control(aw.OptimizerRunner(), "Slow motion").value
+    assert not control(aw.OptimizerRunner(PROBLEM), "Slow motion").value
+    with pytest.raises(ValueError, match="slow_motion must be True or False"):
+        aw.OptimizerRunner(slow_motion="yes")
+
+
 def test_run_with_nothing_to_vary_says_so():
     runner = aw.OptimizerRunner()
     enter(runner, "Amplitudes", False)
