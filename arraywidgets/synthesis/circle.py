@@ -145,10 +145,16 @@ class Circle:
         """The second derivative of R at every point."""
         return self.power(-autocorrelation * np.arange(self.elements) ** 2)
 
-    def radiated(self, weights: Complexes) -> Floats:
-        """R at every point, from weights, scaled so that the pattern's peak is 1."""
-        power = np.abs(np.polyval(weights[::-1], self._z)) ** 2
-        return power / (power * self.gain).max()
+    def sag(self, autocorrelation: Complexes) -> Floats:
+        """How far R can dip unseen between two points, where that matters to a lower limit."""
+        if not self.low.any():
+            return np.zeros(len(self.psi))
+        dip = self.curvature(autocorrelation) * self.step**2 / 8
+        return np.where((self.low > 0) & (dip > 2e-4 * self.power(autocorrelation)), dip, 0).clip(0)
+
+    def field(self, weights: Complexes) -> Complexes:
+        """The array factor at every point, but for a phase."""
+        return np.polyval(weights[::-1], self._z)
 
 
 def _folded(psi: Floats) -> Floats:

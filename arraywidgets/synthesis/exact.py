@@ -1,8 +1,9 @@
 """Exact synthesis: the best weights there are for a mask, with a proof that none are better."""
 
 import math
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Generator
+from dataclasses import replace
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -12,9 +13,15 @@ from arraywidgets._checks import Complexes
 from arraywidgets.antenna.array import LinearArray, equal_spacing
 from arraywidgets.synthesis import exchange, pencil
 from arraywidgets.synthesis.circle import Circle
-from arraywidgets.synthesis.factorisation import inner_zeros, least_spread_weights, tidy
+from arraywidgets.synthesis.factorisation import (
+    autocorrelation_of,
+    inner_zeros,
+    least_spread_weights,
+    tidy,
+)
 from arraywidgets.synthesis.limits import FLOOR_DB, SETTLED_DB, Estimate, PowerLimits, to_db
 from arraywidgets.synthesis.mask import Band, Mask
+from arraywidgets.synthesis.outcome import Synthesis
 
 MAX_ELEMENTS = 128
 DEEPEST_DB = -80.0
@@ -24,34 +31,8 @@ MAX_UNEQUAL_APERTURE = 64.0
 T = TypeVar("T")
 
 #: A computation that pauses between short solves, so that a widget can stay live or drop it.
-Steps = Generator[None, None, T]
-
-
-@dataclass(frozen=True)
-class Synthesis:
-    """The outcome of `synthesize`.
-
-    Attributes:
-        array: The design with the most headroom. If the mask cannot be met, the closest: it keeps
-            the lower limits and exceeds the upper ones by as little as possible.
-        feasible: Whether any weights meet the mask. If so, ``array`` does.
-        headroom_db: How far every upper limit below 0 dB could be lowered with ``array`` still
-            inside. Negative if the mask cannot be met, and −∞ if its lower limits alone cannot.
-        bound_db: No weights have more headroom than this. As a rule it is within 0.01 dB of
-            ``headroom_db``. Headroom is not followed once a limit would be under −100 dB.
-        binding: The limits that hold the design back, as bands with one limit each.
-        assumes: What the verdict takes for granted; empty if it holds for all weights.
-    """
-
-    array: LinearArray
-    feasible: bool
-    headroom_db: float
-    bound_db: float
-    binding: tuple[Band, ...]
-    assumes: str
-
-    def __str__(self) -> str:
-        return f"The mask {headline(self)}. {explanation(self)}".strip()
+#: At a pause it may hand out its latest estimate.
+Steps = Generator[Estimate | None, None, T]
 
 
 def synthesize(
@@ -95,6 +76,16 @@ def complete(steps: Steps[T]) -> T:
             return end.value
 
 
+def silent(steps: Steps[T]) -> Generator[None, None, T]:
+    """The same steps, without the estimates."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+        yield
+
+
 def synthesis_steps(
     array: LinearArray, mask: Mask, *, least_spread: bool = False, eased_db: float = 0
 ) -> Steps[Synthesis]:
@@ -115,8 +106,7 @@ def synthesis_steps(
     weights = estimate.weights
     if spacing is not None:
         if least_spread:
-            lags = np.correlate(weights, weights, "full")[len(weights) - 1 :]
-            weights = least_spread_weights(inner_zeros(lags))
+            weights = least_spread_weights(inner_zeros(autocorrelation_of(weights)))
         weights = weights[np.argsort(np.argsort(array.positions))]
     design = array.with_weights(tidy(weights))
 
@@ -157,20 +147,21 @@ def check_range(array: LinearArray, mask: Mask) -> None:
 
 
 def estimate_steps(
-    array: LinearArray, mask: Mask, *, eased_db: float = 0, verdict_only: bool = False
+    array: LinearArray,
+    mask: Mask,
+    *,
+    eased_db: float = 0,
+    verdict_only: bool = False,
+    rounds: int | None = None,
 ) -> Steps[Estimate]:
     """The last estimate for an equally spaced array, or the first that gives a verdict."""
     spacing = _spacing(array)
     assert spacing is not None
     circle = Circle(mask, array.element, len(array), spacing, 10 ** (eased_db / 10))
-    return (yield from _follow(exchange.estimates(circle), verdict_only))
-
-
-def _follow(estimates: Iterator[Estimate], verdict_only: bool = False) -> Steps[Estimate]:
-    for estimate in estimates:
+    for estimate in islice(exchange.estimates(circle), rounds):
         if verdict_only and estimate.decided:
             break
-        yield
+        yield estimate
     return estimate
 
 
@@ -187,18 +178,21 @@ def least_violation_steps(
     tried = [(0.0, start.headroom_db)]
     ease_db = min(most, 40.0)
     for _ in range(14):
-        estimate = yield from estimate_steps(array, _eased(mask, ease_db), eased_db=eased_db)
+        eased = _eased(mask, ease_db)
+        estimate = yield from silent(estimate_steps(array, eased, eased_db=eased_db, rounds=12))
+        gap_db = most - least
         least = max(least, min(ease_db, -estimate.bound_db))
         if weights is None or max(ease_db, -estimate.headroom_db) < most:
             most, weights = min(most, max(ease_db, -estimate.headroom_db)), estimate.weights
-        if most - least <= 2 * SETTLED_DB:
+        if most - least <= 2 * SETTLED_DB or (most - least == gap_db and len(tried) > 1):
             break
         tried.append((ease_db, ease_db + estimate.headroom_db))
         (before, then), (latest, now) = tried[-2:]
         secant = latest - now * (latest - before) / (now - then) if now != then else math.nan
         ease_db = secant if least < secant < most else (least + most) / 2
     if weights is None:  # such as a lower limit where the element radiates nothing
-        estimate = yield from estimate_steps(array, _eased(mask, math.inf), eased_db=eased_db)
+        eased = _eased(mask, math.inf)
+        estimate = yield from silent(estimate_steps(array, eased, eased_db=eased_db))
         weights = estimate.weights
     return least, weights
 
@@ -216,7 +210,8 @@ def _eased(mask: Mask, ease_db: float) -> Mask:
 
 def _pencil_steps(array: LinearArray, mask: Mask, eased_db: float) -> Steps[tuple[Estimate, str]]:
     problem = pencil.Pencil(array, mask, 10 ** (eased_db / 10))
-    estimate = yield from _follow(pencil.estimates(problem))
+    for estimate in pencil.estimates(problem):  # noqa: B007
+        yield None  # these estimates prove nothing until the lower limits are checked
     is_refuted = estimate.bound_db < 0 and problem.is_narrow
     if not (is_refuted or estimate.weights is None or problem.meets_lower_limits(estimate.weights)):
         raise ValueError(
@@ -262,37 +257,3 @@ def no_verdict(estimate: Estimate) -> ValueError:
         f" {estimate.headroom_db:.2f} to {estimate.bound_db:.2f} dB. Narrow the range between its"
         " highest and deepest limits, or use aw.optimize"
     )
-
-
-def headline(result: Synthesis) -> str:
-    """The verdict in a few words."""
-    if not result.feasible:
-        count = len(result.array)
-        return f"cannot be met with {count} element{'s' * (count != 1)}"
-    if result.headroom_db == math.inf:
-        return "can be met, and has no upper limit to lower"
-    at_least = "at least " if result.bound_db > result.headroom_db + 0.05 else ""
-    return f"can be met, {at_least}{max(result.headroom_db, 0):.1f} dB to spare"
-
-
-def explanation(result: Synthesis) -> str:
-    """By how much the mask is missed, which limits bind, and what the verdict assumes."""
-    sentences = []
-    if result.headroom_db == -math.inf:
-        sentences.append("No weights keep even the lower limits alone.")
-    elif not result.feasible:
-        sentences.append(f"The upper limits would have to rise by {-result.headroom_db:.2f} dB.")
-    if result.binding:
-        listed = [_in_words(band) for band in result.binding[:6]]
-        more = f"; and {len(result.binding) - 6} more" if len(result.binding) > 6 else ""
-        sentences.append(f"Limits that bind: {'; '.join(listed)}{more}.")
-    if result.assumes:
-        sentences.append(f"This assumes that {result.assumes}.")
-    return " ".join(sentences)
-
-
-def _in_words(band: Band) -> str:
-    limit = f"≤ {band.upper_db:.3g}" if band.lower_db is None else f"≥ {band.lower_db:.3g}"
-    if band.start_deg == band.stop_deg:
-        return f"{limit} dB at {band.start_deg:.4g}°"
-    return f"{limit} dB from {band.start_deg:.4g}° to {band.stop_deg:.4g}°"

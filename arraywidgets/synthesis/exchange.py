@@ -14,7 +14,7 @@ import numpy as np
 from arraywidgets._checks import Complexes, Floats
 from arraywidgets.synthesis import power_program
 from arraywidgets.synthesis.circle import Circle
-from arraywidgets.synthesis.factorisation import inner_zeros, weights_with_zeros
+from arraywidgets.synthesis.factorisation import autocorrelation_of, inner_zeros, weights_with_zeros
 from arraywidgets.synthesis.limits import (
     SETTLED_DB,
     Estimate,
@@ -37,40 +37,42 @@ _BINDS = 3e-4  # dB of headroom per dB of a limit, from which that limit counts 
 def estimates(circle: Circle) -> Iterator[Estimate]:
     """One estimate a round, each at least as good as the one before."""
     cap = circle.limits.cap
+    least_peak = min(circle.limits.deepest, 1)  # any pattern that keeps the lower limits has this
     above = below = circle.start
-    # Before any solve: a peak is no higher than the upper limit where it stands.
     ceilings = _first_ceilings(circle)
     aim = None if circle.low.any() else _most_promising(circle, ceilings)
     peak = min(10.0, cap)
+    priced, sag = np.zeros((2, len(circle.psi)))
     best = Estimate(None, -np.inf, np.inf)
-
-    priced = np.zeros(len(circle.psi))
 
     for round_ in range(_ROUNDS):
         rows = power_program.constraints(circle, above, below, peak)
         margins = _margins(circle, rows, peak, priced) * (round_ >= _PLAIN_ROUNDS)
+        margins += 1.2 * sag[rows.points] * (rows.per_peak > 0)
         most = min(_OVERSHOOT * cap, peak * _STRIDE)
         solution = power_program.solve(circle, rows, aim, peak, most, margins)
         if round_ >= _PLAIN_ROUNDS - 1:
             priced[solution.rows.points[solution.prices > _BINDS]] = 1
-        if margins.any() and solution.peak < 1e-6 * peak:
+        if margins.any() and solution.peak < 1e-6 * peak and not priced.all():
             priced[:] = 1  # the margins left no room at all
             continue
-        open_ = np.flatnonzero(ceilings > 10 ** (best.headroom_db / 10))
-        proved = power_program.ceilings(circle, solution, circle.places[open_], peak)
-        ceilings[open_] = np.minimum(ceilings[open_], proved)
-
-        # Any pattern that met the lower limits would fit under the deepest upper one.
-        if best.weights is None and ceilings.max() < min(circle.limits.deepest, 1) / 2:
-            yield Estimate(None, -np.inf, -np.inf, *_binding(circle, solution))
-            return
 
         power = circle.power(solution.autocorrelation)
-        reached = float((power * circle.gain).max())
+        reached = min(float((power * circle.gain).max()), solution.peak)
+        aimed = reached if aim is None else power[aim] * circle.gain[aim]
         best = _better(best, circle, solution) if reached > 0 else best
+        enough = 10 ** ((best.headroom_db + SETTLED_DB) / 10)
+
+        # A bound for each place is dear, and wasted while the aim itself still promises more.
+        is_open = (ceilings > enough) & (aimed < max(1.01 * enough, 1) or round_ > _PLAIN_ROUNDS)
+        each, anywhere = power_program.ceilings(circle, solution, circle.places[is_open], peak)
+        ceilings[is_open] = np.minimum(ceilings[is_open], each)
+        ceilings = np.minimum(ceilings, anywhere)
+        if best.weights is None and ceilings.max() < least_peak / 2:
+            yield Estimate(None, -np.inf, -np.inf, *_binding(circle, solution))
+            return
         best = replace(best, bound_db=to_db(ceilings.max()))
         yield best
-        enough = 10 ** ((best.headroom_db + SETTLED_DB) / 10)
         if min(ceilings.max(), cap) <= enough:
             return
 
@@ -78,8 +80,13 @@ def estimates(circle: Circle) -> Iterator[Estimate]:
         is_rough = not (np.isin(too_high, above).all() and np.isin(too_low, below).all())
         above, below = np.union1d(above, too_high), np.union1d(below, too_low)
 
-        reached, last_aim = min(reached, solution.peak), aim
-        aimed = reached if aim is None else power[aim] * circle.gain[aim]
+        last_sag = sag
+        sag = circle.sag(solution.autocorrelation) / max(solution.peak, least_peak)
+        # A dip moves a little from round to round. Under a high limit it is of no account.
+        sag = circle.lobe_maximum(sag) * (circle.low < 0.05 * circle.top)
+        is_rough |= bool(((sag > 1.2 * last_sag) & (circle.low > 0)).any())
+
+        last_aim = aim
         if solution.peak >= 0.999 * peak * _STRIDE or (aimed > 1.2 * cap and is_rough):
             pass  # the same aim again, at a larger scale or with more points
         elif aim is None and (reached < 0.999 * solution.peak or not is_rough):
@@ -90,7 +97,7 @@ def estimates(circle: Circle) -> Iterator[Estimate]:
             aim = _most_promising(circle, ceilings)
         if aim == last_aim and not is_rough and 0.5 < reached / peak < 2:
             return  # the next round would only repeat this one
-        peak = max(reached, peak / _STRIDE, min(circle.limits.deepest, 1))
+        peak = max(reached, peak / _STRIDE, least_peak)
 
 
 def _margins(circle: Circle, rows: Rows, peak: float, priced: Floats) -> Floats:
@@ -110,6 +117,7 @@ def _margins(circle: Circle, rows: Rows, peak: float, priced: Floats) -> Floats:
 
 
 def _first_ceilings(circle: Circle) -> Floats:
+    """Before any solve: a peak is no higher than the upper limit where it stands."""
     can_peak = circle.gain[circle.places] > 0
     ceilings = np.zeros(len(circle.places))
     places = circle.places[can_peak]
@@ -151,30 +159,22 @@ def _better(best: Estimate, circle: Circle, solution: Solution) -> Estimate:
     """``best``, or the weights of ``solution`` if they keep the lower limits with more headroom."""
     if solution.autocorrelation[0].real <= 0:
         return best
-    weights = weights_with_zeros(inner_zeros(_lifted(circle, solution)))
+    weights = weights_with_zeros(inner_zeros(solution.autocorrelation))
     headroom_db = _headroom_db(circle, weights)
     if headroom_db <= best.headroom_db:
         return best
     return Estimate(weights, headroom_db, best.bound_db, *_binding(circle, solution))
 
 
-def _lifted(circle: Circle, solution: Solution) -> Complexes:
-    """The autocorrelation, with a constant added if a sharp dip may pierce a deep lower limit."""
-    lags, floor = solution.autocorrelation.copy(), circle.low * solution.peak
-    if not circle.low.any():
-        return lags
-    power = circle.power(lags)
-    dips = local_maxima(-power, -np.inf)
-    unseen = circle.curvature(lags)[dips] * circle.step**2 / 8  # the fall between two points
-    is_sharp = (floor[dips] > 0) & (unseen > 1e-4 * floor[dips])
-    lags[0] += (floor[dips] - power[dips] + unseen)[is_sharp].max(initial=0)
-    return lags
-
-
 def _headroom_db(circle: Circle, weights: Complexes) -> float:
     """The headroom of real weights, or −∞ if they break a lower limit or the guard."""
-    power = circle.radiated(weights)
-    if (power < circle.low * _LOWER_SLACK).any() or (power * _LOWER_SLACK > circle.top).any():
+    power = np.abs(circle.field(weights)) ** 2
+    peak = (power * circle.gain).max()
+    power, lowest = (
+        power / peak,
+        np.maximum(power - circle.sag(autocorrelation_of(weights)), 0) / peak,
+    )
+    if (lowest < circle.low * _LOWER_SLACK).any() or (power * _LOWER_SLACK > circle.top).any():
         return -np.inf
     return -to_db((power / circle.side).max())
 

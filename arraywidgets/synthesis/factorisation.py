@@ -18,6 +18,11 @@ _BLOCKS = 200
 _ON_CIRCLE = 1e-4
 
 
+def autocorrelation_of(weights: Complexes) -> Complexes:
+    """r₀ … r_{N−1}, where rₖ = Σ wₙ₊ₖ·conj(wₙ)."""
+    return np.correlate(weights, weights, "full")[len(weights) - 1 :]
+
+
 def inner_zeros(autocorrelation: Complexes) -> Complexes:
     """The N − 1 zeros of F on or inside the unit circle, from r₀ … r_{N−1}."""
     count = len(autocorrelation) - 1

@@ -120,7 +120,11 @@ def solve(
             b_ub=rows.limit / rows.scale,
             bounds=[(None, None)] * len(triangle) + [(0, cap / peak)],
             method=method,
-            options={"presolve": False, "maxiter": 20_000},
+            options={
+                "presolve": False,
+                "maxiter": 20_000,
+                "simplex_dual_edge_weight_strategy": "devex",
+            },
         )
         if result.success:
             break
@@ -142,8 +146,10 @@ def solve(
     )
 
 
-def ceilings(circle: Circle, solution: Solution, places: Indices, peak: float) -> Floats:
-    """For each of ``places``, a bound on the M of any pattern that has its peak there.
+def ceilings(
+    circle: Circle, solution: Solution, places: Indices, peak: float
+) -> tuple[Floats, float]:
+    """For each of ``places``, a bound on the M of any pattern that peaks there; and one for all.
 
     Write the power at that place as a combination of the constraints, Σ λᵢ·rowᵢ. A row with
     λᵢ > 0 adds at most λᵢ times its limit, and one with λᵢ < 0 is held by the limit on its other
@@ -184,7 +190,7 @@ def ceilings(circle: Circle, solution: Solution, places: Indices, peak: float) -
     # M ≤ fixed + growing·M, with an allowance for a peak that lies between two places.
     remainder = 1 - growing - circle.place_loss * (1 + solution.guard_price)
     bounds = np.where(remainder > 1e-3, fixed / np.maximum(remainder, 1e-3), np.inf)
-    return np.minimum(bounds[:-1], bounds[-1])
+    return bounds[:-1], float(bounds[-1])
 
 
 def _proof_rows(solution: Solution, elements: int) -> tuple[Rows, Floats]:

@@ -60,7 +60,7 @@ def fewest_steps(
         array = LinearArray.uniform(count, spacing, element=element)
         exact.check_range(array, mask)
         estimate = yield from exact.estimate_steps(array, mask, verdict_only=True)
-        yield
+        yield None
         if not estimate.decided:
             raise exact.no_verdict(estimate)
         if estimate.headroom_db >= -SETTLED_DB:
@@ -76,7 +76,7 @@ def design_beam(
     sidelobe_db: float,
     elements: int | None = None,
     spacing: float = 0.5,
-    theta_deg: float = 0,
+    toward_deg: float = 0,
 ) -> LinearArray:
     """The smallest Dolph-Chebyshev array with a given first-null beamwidth and side-lobe limit.
 
@@ -88,7 +88,7 @@ def design_beam(
         elements: Fixes the count, so that one array can switch between beams. A beam too wide to
             need them all uses the middle ones, and the others get a weight of zero.
         spacing: In wavelengths.
-        theta_deg: Where the beam points.
+        toward_deg: Where the beam points.
 
     >>> beam = design_beam(fnbw_deg=47, sidelobe_db=-18)
     >>> len(beam), round(beam.metrics().fnbw_deg, 2)
@@ -98,7 +98,7 @@ def design_beam(
     limit_db = _checks.level_db("sidelobe_db", sidelobe_db)
     limit_db = _checks.number("sidelobe_db", limit_db, -150, -3)
     gap = _checks.number("spacing", spacing, above=0)
-    toward_deg = _checks.number("theta_deg", theta_deg, -90, 90)
+    toward_deg = _checks.number("toward_deg", toward_deg, -90, 90)
     if elements is not None:
         elements = _checks.integer("elements", elements, 1, _MAX_BEAM_ELEMENTS)
 
@@ -140,7 +140,7 @@ def _null_offset_u(width_deg: float, toward_deg: float) -> float:
     peak_u = abs(math.sin(math.radians(toward_deg)))
     if peak_u > math.cos(half) ** 2:
         raise ValueError(
-            f"theta_deg must be within ±{math.degrees(math.asin(math.cos(half) ** 2)):.3g} for both"
+            f"toward_deg must be within ±{math.degrees(math.asin(math.cos(half) ** 2)):.3g} for both"
             f" nulls of a beam {width_deg:g}° wide to be visible; got {toward_deg:g}"
         )
     middle = math.asin(peak_u / math.cos(half))

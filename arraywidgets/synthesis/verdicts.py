@@ -3,7 +3,7 @@
 Each generator yields None while it works, and otherwise a value to show in place of the last.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,11 +14,13 @@ from arraywidgets.synthesis import exact
 from arraywidgets.synthesis.controls import Amplitudes, Attenuators, Positions, Thinning
 from arraywidgets.synthesis.limits import Estimate
 from arraywidgets.synthesis.mask import Mask
+from arraywidgets.synthesis.outcome import Synthesis, explanation, headline
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.sizing import fewest_steps
 
 #: Beyond this a single solve would hold up the kernel for too long.
 MAX_LIVE_ELEMENTS = 64
+_PATIENCE = 4  # solves; most masks need no more
 
 
 @dataclass(frozen=True)
@@ -43,20 +45,20 @@ class Bound:
 def verdict_steps(array: LinearArray, mask: Mask) -> Iterator[Verdict | None]:
     """The verdict for the array's positions and element, and then the count that it needs."""
     try:
-        result = yield from _live_synthesis(array, mask)
+        result = yield from _with_early_news(_live_synthesis(array, mask))
     except ValueError as refusal:
         yield Verdict(f"no verdict: {_first_clause(refusal)}", detail=str(refusal))
         return
-    verdict = Verdict(
-        exact.headline(result), result.feasible, result.array, detail=exact.explanation(result)
-    )
+    verdict = Verdict(headline(result), result.feasible, result.array, detail=explanation(result))
     yield verdict
 
     spacing = equal_spacing(array)
     if result.feasible or spacing is None:
         return
     try:
-        count = yield from fewest_steps(mask, spacing, array.element, len(array), MAX_LIVE_ELEMENTS)
+        count = yield from exact.silent(
+            fewest_steps(mask, spacing, array.element, len(array), MAX_LIVE_ELEMENTS)
+        )
         if count is None:
             nor = f", nor with {MAX_LIVE_ELEMENTS}" if len(array) < MAX_LIVE_ELEMENTS else ""
             yield replace(verdict, text=verdict.text + nor)
@@ -64,7 +66,7 @@ def verdict_steps(array: LinearArray, mask: Mask) -> Iterator[Verdict | None]:
         verdict = replace(verdict, text=f"{verdict.text}; needs {count}")
         yield verdict
         larger = LinearArray.uniform(count, spacing, element=array.element)
-        result = yield from exact.synthesis_steps(larger, mask)
+        result = yield from exact.silent(exact.synthesis_steps(larger, mask))
         yield replace(verdict, larger=result.array)
     except ValueError as refusal:
         yield replace(verdict, detail=f"{verdict.detail} With more elements, {refusal}.")
@@ -80,9 +82,9 @@ def bound_steps(problem: Problem) -> Iterator[Bound | None]:
         yield Bound("no bound is known when positions vary")
         return
     try:
-        result = yield from _live_synthesis(array, mask)
+        result = yield from exact.silent(_live_synthesis(array, mask))
         if result.feasible:
-            spare = exact.headline(result).removeprefix("can be met")
+            spare = headline(result).removeprefix("can be met")
             yield Bound(f"free weights meet the mask{spare}", 0.0)
         elif equal_spacing(array) is None and len(array) > 1:
             yield Bound("no bound is known for unequal spacing")
@@ -90,14 +92,32 @@ def bound_steps(problem: Problem) -> Iterator[Bound | None]:
             yield Bound("no bound is known, since these controls could be superdirective")
         else:
             start = Estimate(result.array.weights, result.headroom_db, result.bound_db)
-            least_db, _ = yield from exact.least_violation_steps(array, mask, start)
+            least_db, _ = yield from exact.silent(exact.least_violation_steps(array, mask, start))
             shown_db = np.floor(100 * least_db) / 100
             yield Bound(f"no weights miss the mask by less than {shown_db:.2f} dB", least_db)
     except ValueError as refusal:
         yield Bound(f"no bound is known: {_first_clause(refusal)}")
 
 
-def _live_synthesis(array: LinearArray, mask: Mask) -> exact.Steps[exact.Synthesis]:
+def _with_early_news(
+    steps: exact.Steps[Synthesis],
+) -> Generator[Verdict | None, None, Synthesis]:
+    """Run ``steps``. If they take long, say what headroom has been reached so far."""
+    solves = 0
+    while True:
+        try:
+            estimate = next(steps)
+        except StopIteration as end:
+            return end.value
+        solves += 1
+        if solves >= _PATIENCE and estimate is not None and 0.1 <= estimate.headroom_db < np.inf:
+            spare_db = np.floor(10 * estimate.headroom_db) / 10
+            yield Verdict(f"can be met, at least {spare_db:.1f} dB to spare", feasible=True)
+        else:
+            yield None
+
+
+def _live_synthesis(array: LinearArray, mask: Mask) -> exact.Steps[Synthesis]:
     if len(array) > MAX_LIVE_ELEMENTS:
         raise ValueError(
             f"live checks stop at {MAX_LIVE_ELEMENTS} elements."

@@ -72,14 +72,14 @@ def test_a_fixed_array_is_used_whole_when_the_beam_is_narrow_enough():
 
 
 @pytest.mark.parametrize(
-    ("fnbw_deg", "theta_deg", "spacing"),
+    ("fnbw_deg", "toward_deg", "spacing"),
     [(10, 45, 0.5), (40, -30, 0.5), (8, 10, 0.7), (30, 0, 0.3)],
 )
-def test_steered_beams_keep_their_width(fnbw_deg, theta_deg, spacing):
+def test_steered_beams_keep_their_width(fnbw_deg, toward_deg, spacing):
     metrics = aw.design_beam(
-        fnbw_deg=fnbw_deg, sidelobe_db=-25, theta_deg=theta_deg, spacing=spacing
+        fnbw_deg=fnbw_deg, sidelobe_db=-25, toward_deg=toward_deg, spacing=spacing
     ).metrics()
-    assert (metrics.peak_deg, metrics.fnbw_deg) == pytest.approx((theta_deg, fnbw_deg), abs=0.01)
+    assert (metrics.peak_deg, metrics.fnbw_deg) == pytest.approx((toward_deg, fnbw_deg), abs=0.01)
     assert metrics.sidelobe_db <= -25
 
 
@@ -89,7 +89,7 @@ def test_steered_beams_keep_their_width(fnbw_deg, theta_deg, spacing):
         ({"fnbw_deg": 5, "elements": 30}, "needs 48 elements"),
         ({"fnbw_deg": 0.01}, "more than 4,096"),
         ({"spacing": 1.0}, "grating lobe"),
-        ({"fnbw_deg": 125, "theta_deg": 30}, "theta_deg must be within"),
+        ({"fnbw_deg": 125, "toward_deg": 30}, "toward_deg must be within"),
         ({"fnbw_deg": 180}, "too wide"),
         ({"fnbw_deg": math.nan}, "fnbw_deg"),
         ({"sidelobe_db": 18}, "Did you mean -18"),
