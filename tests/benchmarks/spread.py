@@ -136,10 +136,14 @@ def spread(costs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=11, help="seeds 0, 1, ... to run")
-    seeds = range(parser.parse_args().seeds)
+    parser.add_argument("algorithms", nargs="*", help="only these")
+    arguments = parser.parse_args()
+    seeds = range(arguments.seeds)
     print("| Algorithm | Peer | Sphere, ours | Sphere, peer | Rastrigin, ours | Rastrigin, peer |")
     print("|---" * 6 + "|")
     for name, parameters, (peer, search) in PAIRS:
+        if arguments.algorithms and name not in arguments.algorithms:
+            continue
         settings = {"evaluations": BUDGET, "population": POPULATION, **parameters}
         cells = [f"`{name}`", peer]
         for function in (sphere, rastrigin):

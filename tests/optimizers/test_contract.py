@@ -1,6 +1,7 @@
 """What every algorithm owes the driver."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -136,3 +137,12 @@ def test_every_parameter_has_an_effect(name):
         if value is None:
             value = parameter.kind(parameter.default / 2)
         assert not np.array_equal(path(**{parameter.name: value}), usual), parameter.name
+
+
+@every_algorithm
+def test_the_manual_lists_its_defaults(name):
+    manual = (Path(__file__).parents[2] / "docs" / "algorithms.md").read_text(encoding="utf-8")
+    row = next(line for line in manual.splitlines() if line.startswith(f"| `{name}` |"))
+    population, *others = parameters_of(aw.ALGORITHMS[name])
+    assert f"| {population.default} |" in row
+    assert all(f"`{other.name}={other.default!r}`" in row for other in others)

@@ -89,7 +89,9 @@ def test_psogsa():
 
 
 def test_cuckoo():
-    step = started("cuckoo", Scripted([0.9, 0.1, 0.9, 0.9]), step_scale=0.1)
+    rng, shuffles = Scripted([0.9, 0.1, 0.9, 0.9]), iter([[3, 0, 1, 2], [2, 3, 0, 1]])
+    rng.permutation = lambda count: next(shuffles)
+    step = started("cuckoo", rng, step_scale=0.1)
     assert_allclose(step(COSTS), X + 0.1 * LEVY_SIGMA * (X - 4))
     # No egg was better. The second nest stays, and the others walk ½ (x[i−1] − x[i−2]).
     assert_allclose(step(WORSE), [3.5, 4, 6, 8.5])
@@ -98,7 +100,8 @@ def test_cuckoo():
 def test_fpa():
     step = started("fpa", Scripted(0.25, [0.1, 0.9, 0.7, 0.9]))
     flight = 0.1 * LEVY_SIGMA
-    assert_allclose(step(COSTS), [2 + 2 * flight, 4 - 6 / 4, 5 - flight, 8 + 1 / 4])
+    # The second and the last are local, along 4 − 2 and 8 − 5.
+    assert_allclose(step(COSTS), [2 + 2 * flight, 4 + 2 / 4, 5 - flight, 8 + 3 / 4])
 
 
 def test_de():

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
-from arraywidgets.optimizers.algorithms.operators import keep_better, levy_steps, partners
+from arraywidgets.optimizers.algorithms.operators import keep_better, levy_steps
 from arraywidgets.optimizers.parameters import Fraction, Population, Range
 from arraywidgets.optimizers.space import Space, Steps
 
@@ -21,13 +21,13 @@ def cuckoo(
     """Cuckoo search (Yang and Deb, 2009).
 
     A generation is two batches, each followed by greedy selection: a Lévy flight from every nest,
-    scaled by its distance from the best, and a walk along the difference of two other nests.
+    scaled by its distance from the best, and a walk along the difference of two random nests.
 
     Variant: that of the authors' own program, which most studies use. In it each variable of a
     nest *stays* with ``discovery_probability`` (pa), where the paper's pseudo-code abandons that
     share of the worst nests.
 
-    Departures: the two other nests always differ from each other and from the one that moves.
+    Departures: a tie goes to the new egg.
     """
     nests = space.sample(rng, population)
     costs = yield nests
@@ -39,7 +39,7 @@ def cuckoo(
         egg_costs = yield eggs
         keep_better(nests, costs, eggs, egg_costs)
 
-        first, second = partners(rng, population, 2)
+        first, second = rng.permutation(population), rng.permutation(population)
         moves = rng.random(nests.shape) > discovery_probability
         walk = rng.random() * space.difference(nests[first], nests[second])
         rebuilt = space.confine(nests + moves * walk)

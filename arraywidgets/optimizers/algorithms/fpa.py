@@ -21,7 +21,7 @@ def fpa(
     """Flower pollination (Yang, 2012).
 
     With probability ``switch_probability`` a flower is pollinated globally, and otherwise
-    locally, by two other flowers. The better of old and new survives::
+    locally, by two random flowers. The better of old and new survives::
 
         global:  x + step_scale Lévy (best − x)         local:  x + rand (x_j − x_k)
 
@@ -36,7 +36,8 @@ def fpa(
     while True:
         flight = step_scale * levy_steps(rng, flowers.shape, levy_exponent)
         global_step = flight * space.difference(flowers[costs.argmin()], flowers)
-        first, second = flowers[partners(rng, population, 2)]
+        # The two differ from each other, but either may be the flower itself.
+        first, second = flowers[partners(rng, population, 2)[:, rng.permutation(population)]]
         local_step = rng.random((population, 1)) * space.difference(first, second)
         is_global = rng.random((population, 1)) < switch_probability
         pollen = space.confine(flowers + np.where(is_global, global_step, local_step))
