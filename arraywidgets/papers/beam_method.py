@@ -31,11 +31,11 @@ class WantedBeam:
 
     fnbw_deg: float
     sidelobe_db: float
-    theta_deg: float
+    toward_deg: float
     aperture: float
 
     def __call__(self, batch: Batch) -> Floats:
-        shape = beam_shape(batch, self.theta_deg, self.aperture)
+        shape = beam_shape(batch, self.toward_deg, self.aperture)
         # The search aims a little inside each limit, since it sees the pattern only on a grid.
         miss = np.abs(shape.fnbw_deg / self.fnbw_deg - 1)
         wrong_width = np.maximum(miss - WIDTH_TOLERANCE / 2, 0)
@@ -45,7 +45,7 @@ class WantedBeam:
 
     def faults(self, array: LinearArray) -> list[str]:
         """What the continuous pattern lacks, in words. Empty if it is the wanted beam."""
-        found = array.metrics(self.theta_deg)
+        found = array.metrics(self.toward_deg)
         if found.fnbw_deg is None or found.hpbw_deg is None:
             return ["no beam between two nulls"]
         faults = []
@@ -53,8 +53,8 @@ class WantedBeam:
             faults.append(f"a first-null width of {found.fnbw_deg:.1f}°")
         if found.sidelobe_db is not None and found.sidelobe_db > self.sidelobe_db:
             faults.append(f"side lobes at {found.sidelobe_db:.2f} dB")
-        half_power_u = _half_width_u(found.hpbw_deg, self.theta_deg)
-        if half_power_u < LEAST_FULLNESS * _half_width_u(found.fnbw_deg, self.theta_deg):
+        half_power_u = _half_width_u(found.hpbw_deg, self.toward_deg)
+        if half_power_u < LEAST_FULLNESS * _half_width_u(found.fnbw_deg, self.toward_deg):
             faults.append(f"a half-power width of only {found.hpbw_deg:.1f}°")
         return faults
 
@@ -63,7 +63,7 @@ def search_beam(
     *,
     fnbw_deg: float,
     sidelobe_db: float = -18,
-    theta_deg: float = 0,
+    toward_deg: float = 0,
     spacing: float = 0.5,
     algorithm: str = "de",
     evaluations: int = 100_000,
@@ -75,7 +75,7 @@ def search_beam(
     from 0 to 5 with ``algorithm`` (the paper has ``"de"`` and ``"bbo"``), and on failure tries
     again with more elements. The five tries share the ``evaluations`` equally.
 
-    The array that is returned points to ``theta_deg``. On its continuous pattern the first-null
+    The array that is returned points to ``toward_deg``. On its continuous pattern the first-null
     width is within 2 % of ``fnbw_deg`` (5° to 125°), no side lobe is above ``sidelobe_db``, and
     the half-power width is at least 0.3 of the first-null width in u, which rules out a narrow
     beam on wide shoulders. If no try gives that, a ValueError says how near the best came.
@@ -88,15 +88,15 @@ def search_beam(
     fnbw_deg = _checks.number("fnbw_deg", fnbw_deg, 5, 125)
     sidelobe_db = _checks.level_db("sidelobe_db", sidelobe_db)
     spacing = _checks.number("spacing", spacing, 0.05, 1)
-    theta_deg = _checked_direction(theta_deg, fnbw_deg)
+    toward_deg = _checked_direction(toward_deg, fnbw_deg)
     share = _checks.integer("evaluations", evaluations, len(_GROWTH)) // len(_GROWTH)
 
-    fewest = _fewest_elements(_half_width_u(fnbw_deg, theta_deg), sidelobe_db, spacing)
+    fewest = _fewest_elements(_half_width_u(fnbw_deg, toward_deg), sidelobe_db, spacing)
     failures = []
     for extra, growth in enumerate(_GROWTH):
         elements = max(fewest + extra, round(fewest * growth))
-        wanted = WantedBeam(fnbw_deg, sidelobe_db, theta_deg, aperture=elements * spacing)
-        array = LinearArray.uniform(elements, spacing).steered(theta_deg)
+        wanted = WantedBeam(fnbw_deg, sidelobe_db, toward_deg, aperture=elements * spacing)
+        array = LinearArray.uniform(elements, spacing).steered(toward_deg)
         control = Amplitudes(symmetric=True, maximum=MAX_AMPLITUDE)
         problem = Problem(array, control, cost=wanted, target=0.0)
         result = optimize(problem, algorithm, evaluations=share, seed=seed)
@@ -109,29 +109,29 @@ def search_beam(
 
     _, elements, fault = min(failures)
     raise ValueError(
-        f"the search found no {fnbw_deg:g}° beam at {theta_deg:g}° with side lobes of"
+        f"the search found no {fnbw_deg:g}° beam at {toward_deg:g}° with side lobes of"
         f" {sidelobe_db:g} dB. The nearest, with {elements} elements, had {fault}. Try more"
         " evaluations, another seed, a smaller spacing, or design_beam, which needs no search"
     )
 
 
-def _checked_direction(theta_deg: object, fnbw_deg: float) -> float:
+def _checked_direction(toward_deg: object, fnbw_deg: float) -> float:
     """A direction from which both first nulls are in view."""
-    direction = _checks.number("theta_deg", theta_deg, -90, 90)
+    direction = _checks.number("toward_deg", toward_deg, -90, 90)
     # With one null at endfire, the beam's centre in u is midway between 1 and the other null.
     limit = math.degrees(math.asin((1 + math.cos(math.radians(fnbw_deg))) / 2))
     if abs(direction) >= limit:
         raise ValueError(
-            f"theta_deg must be within ±{limit:.1f}° for both nulls of a {fnbw_deg:g}° beam to be"
+            f"toward_deg must be within ±{limit:.1f}° for both nulls of a {fnbw_deg:g}° beam to be"
             f" in view; got {direction:g}"
         )
     return direction
 
 
-def _half_width_u(width_deg: float, theta_deg: float) -> float:
-    """Half the extent in u of a beam that is centred, in u, on ``theta_deg``."""
+def _half_width_u(width_deg: float, toward_deg: float) -> float:
+    """Half the extent in u of a beam that is centred, in u, on ``toward_deg``."""
     half = math.radians(width_deg) / 2
-    sine_of_middle = math.sin(math.radians(theta_deg)) / math.cos(half)
+    sine_of_middle = math.sin(math.radians(toward_deg)) / math.cos(half)
     return math.sqrt(max(1 - sine_of_middle**2, 0)) * math.sin(half)
 
 

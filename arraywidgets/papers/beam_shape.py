@@ -21,12 +21,12 @@ class BeamShape(NamedTuple):
     sidelobe_db: Floats
 
 
-def beam_shape(batch: Batch, theta_deg: float, aperture: float) -> BeamShape:
-    """The shape of the beams that point to ``theta_deg``, on a grid fit for that aperture.
+def beam_shape(batch: Batch, toward_deg: float, aperture: float) -> BeamShape:
+    """The shape of the beams that point to ``toward_deg``, on a grid fit for that aperture.
 
     As in `LinearArray.metrics`, a beam ends at the first minimum below half power.
     """
-    centre = math.sin(math.radians(theta_deg))
+    centre = math.sin(math.radians(toward_deg))
     left_half, left_null, left_lobe = _one_side(batch, centre, -1.0, aperture)
     right_half, right_null, right_lobe = _one_side(batch, centre, 1.0, aperture)
     return BeamShape(

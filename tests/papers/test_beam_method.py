@@ -7,9 +7,9 @@ import arraywidgets as aw
 from arraywidgets.papers.beam_method import WantedBeam
 
 
-def assert_real_beam(array, fnbw_deg, sidelobe_db=-18, theta_deg=0):
-    found = array.metrics(theta_deg)
-    assert found.peak_deg == pytest.approx(theta_deg, abs=0.01)
+def assert_real_beam(array, fnbw_deg, sidelobe_db=-18, toward_deg=0):
+    found = array.metrics(toward_deg)
+    assert found.peak_deg == pytest.approx(toward_deg, abs=0.01)
     assert found.fnbw_deg == pytest.approx(fnbw_deg, rel=0.02)
     assert found.sidelobe_db <= sidelobe_db
     assert found.hpbw_deg > 0.25 * fnbw_deg
@@ -30,8 +30,8 @@ def test_the_whole_range_with_few_elements(fnbw_deg, fewest):
     "wish",
     [
         {"fnbw_deg": 99},
-        {"fnbw_deg": 40, "theta_deg": -30},
-        {"fnbw_deg": 90, "theta_deg": 20},
+        {"fnbw_deg": 40, "toward_deg": -30},
+        {"fnbw_deg": 90, "toward_deg": 20},
         {"fnbw_deg": 30, "sidelobe_db": -30},
     ],
 )
@@ -58,12 +58,12 @@ def test_too_small_a_budget_is_a_failure_that_says_how_near_it_came():
 
 def test_a_grating_lobe_is_a_failure():
     with pytest.raises(ValueError, match=r"side lobes at -?0\.00 dB"):
-        aw.papers.search_beam(fnbw_deg=30, theta_deg=40, spacing=0.9, evaluations=2500)
+        aw.papers.search_beam(fnbw_deg=30, toward_deg=40, spacing=0.9, evaluations=2500)
 
 
 def test_a_narrow_beam_on_wide_shoulders_does_not_pass():
     array = aw.papers.printed_designs("beamwidth")["62"]
-    wanted = WantedBeam(fnbw_deg=61, sidelobe_db=-18, theta_deg=0, aperture=10)
+    wanted = WantedBeam(fnbw_deg=61, sidelobe_db=-18, toward_deg=0, aperture=10)
     assert wanted.faults(array) == ["a half-power width of only 8.6°"]
     problem = aw.Problem(array, aw.Amplitudes(maximum=5), cost=wanted)
     assert problem.evaluate([array.weights.real]) > 1
@@ -78,8 +78,8 @@ def test_a_narrow_beam_on_wide_shoulders_does_not_pass():
         ({"fnbw_deg": [20, 30]}, "fnbw_deg"),
         ({"sidelobe_db": 18}, "Did you mean -18"),
         ({"sidelobe_db": -np.inf}, "sidelobe_db"),
-        ({"theta_deg": 80}, "within ±75.9°"),
-        ({"theta_deg": "30"}, "theta_deg"),
+        ({"toward_deg": 80}, "within ±75.9°"),
+        ({"toward_deg": "30"}, "toward_deg"),
         ({"spacing": 0}, "spacing"),
         ({"algorithm": "bb0"}, "Did you mean 'bbo'"),
         ({"evaluations": 0}, "evaluations"),

@@ -8,11 +8,11 @@ from arraywidgets.papers import beamwidth
 from arraywidgets.papers.beam_shape import beam_shape
 
 
-def shape_of(array, theta_deg):
+def shape_of(array, toward_deg):
     shapes = []
 
     def cost(batch):
-        shapes.append(beam_shape(batch, theta_deg, len(array) / 2))
+        shapes.append(beam_shape(batch, toward_deg, len(array) / 2))
         return np.zeros(len(batch))
 
     problem = aw.Problem(array, aw.Amplitudes(maximum=5), cost=cost)
@@ -20,11 +20,11 @@ def shape_of(array, theta_deg):
     return shapes[0]
 
 
-@pytest.mark.parametrize("theta_deg", [0, 12, -15])
+@pytest.mark.parametrize("toward_deg", [0, 12, -15])
 @pytest.mark.parametrize("label", ["99", "86", "75", "62", "53", "47", "17", "9"])
-def test_the_shape_on_the_grid_is_that_of_the_continuous_pattern(label, theta_deg):
-    array = aw.papers.printed_designs("beamwidth")[label].steered(theta_deg)
-    found, shape = array.metrics(theta_deg), shape_of(array, theta_deg)
+def test_the_shape_on_the_grid_is_that_of_the_continuous_pattern(label, toward_deg):
+    array = aw.papers.printed_designs("beamwidth")[label].steered(toward_deg)
+    found, shape = array.metrics(toward_deg), shape_of(array, toward_deg)
     assert shape.fnbw_deg == pytest.approx([found.fnbw_deg], abs=0.02)
     assert shape.sidelobe_db == pytest.approx([found.sidelobe_db], abs=0.01)
 
