@@ -34,6 +34,9 @@ class Circle:
     ``side_band`` and ``low_band`` say which band of the mask sets each limit.
     """
 
+    low: Floats
+    side: Floats
+
     def __init__(
         self, mask: Mask, element: Element, elements: int, spacing: float, guard: float
     ) -> None:
@@ -154,7 +157,7 @@ class Circle:
 
     def field(self, weights: Complexes) -> Complexes:
         """The array factor at every point, but for a phase."""
-        return np.polyval(weights[::-1], self._z)
+        return np.asarray(np.polyval(weights[::-1], self._z), dtype=complex)
 
 
 def _folded(psi: Floats) -> Floats:

@@ -51,7 +51,9 @@ def explanation(result: Synthesis) -> str:
     if result.headroom_db == -math.inf:
         sentences.append("No weights keep even the lower limits alone.")
     elif not result.feasible:
-        sentences.append(f"The upper limits would have to rise by {-result.headroom_db:.2f} dB.")
+        is_open = result.bound_db > result.headroom_db + 0.05
+        rise = f"at least {-result.bound_db:.2f}" if is_open else f"{-result.headroom_db:.2f}"
+        sentences.append(f"The upper limits would have to rise by {rise} dB.")
     if result.binding:
         listed = [_in_words(band) for band in result.binding[:6]]
         more = f"; and {len(result.binding) - 6} more" if len(result.binding) > 6 else ""

@@ -11,7 +11,7 @@ relaxes the problem, so what the program cannot reach, no weights can.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +40,10 @@ class Rows(NamedTuple):
     per_peak: Floats
     limit: Floats
     scale: Floats
+
+    def take(self, which: NDArray[Any]) -> "Rows":
+        """The rows chosen by flags or indices."""
+        return Rows._make(column[which] for column in self)
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,7 @@ def solve(
     even = circle.symmetric and (aim is None or circle.psi[aim] == 0)
     if even:
         half = circle.psi[rows.points] >= 0
-        rows, margins = Rows(*(column[half] for column in rows)), margins[half]
+        rows, margins = rows.take(half), margins[half]
     scaled = harmonics(circle.psi[rows.points], circle.elements, even=even) / rows.scale[:, None]
     levels, triangle = np.linalg.qr(scaled)
 
@@ -139,7 +143,7 @@ def solve(
     guard_price = float(-prices @ guard)
     if even:
         mirrored = rows._replace(points=circle.mirror(rows.points))
-        rows = Rows(*map(np.concatenate, zip(rows, mirrored, strict=True)))
+        rows = Rows._make(map(np.concatenate, zip(rows, mirrored, strict=True)))
         prices = np.tile(prices / 2, 2)
     return Solution(
         autocorrelation, float(result.x[-1]) * peak, rows, prices, tie_break, guard_price
@@ -198,4 +202,4 @@ def _proof_rows(solution: Solution, elements: int) -> tuple[Rows, Floats]:
     keep = solution.prices > 0
     keep[:: max(1, len(keep) // (8 * elements))] = True
     keep[np.argmax(np.abs(solution.rows.per_peak) / solution.rows.scale)] = True
-    return Rows(*(column[keep] for column in solution.rows)), solution.prices[keep]
+    return solution.rows.take(keep), solution.prices[keep]

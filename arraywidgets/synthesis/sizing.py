@@ -35,7 +35,7 @@ def fewest_elements(
     """
     _checks.instance("mask", mask, Mask)
     gap = _checks.number("spacing", spacing, *exact.SPACINGS)
-    element = Isotropic() if element is None else _checks.instance("element", element, Element)
+    element = Isotropic() if element is None else element  # LinearArray checks it
     count = exact.complete(fewest_steps(mask, gap, element, 0, exact.MAX_ELEMENTS))
     if count is None:
         raise ValueError(
@@ -139,8 +139,9 @@ def _null_offset_u(width_deg: float, toward_deg: float) -> float:
     half = math.radians(width_deg / 2)
     peak_u = abs(math.sin(math.radians(toward_deg)))
     if peak_u > math.cos(half) ** 2:
+        farthest_deg = math.degrees(math.asin(math.cos(half) ** 2))
         raise ValueError(
-            f"toward_deg must be within ±{math.degrees(math.asin(math.cos(half) ** 2)):.3g} for both"
+            f"toward_deg must be within ±{farthest_deg:.3g} for both"
             f" nulls of a beam {width_deg:g}° wide to be visible; got {toward_deg:g}"
         )
     middle = math.asin(peak_u / math.cos(half))
