@@ -37,14 +37,14 @@ from .synthesis.controls import Attenuators as Attenuators
 from .synthesis.controls import Phases as Phases
 from .synthesis.controls import Positions as Positions
 from .synthesis.controls import Thinning as Thinning
-from .synthesis.exact import synthesize as synthesize
+from .synthesis.exact.sizing import design_beam as design_beam
+from .synthesis.exact.sizing import fewest_elements as fewest_elements
+from .synthesis.exact.synthesize import synthesize as synthesize
 from .synthesis.mask import Band as Band
 from .synthesis.mask import Mask as Mask
 from .synthesis.problem import Problem as Problem
 from .synthesis.search import optimize as optimize
 from .synthesis.search import polish as polish
-from .synthesis.sizing import design_beam as design_beam
-from .synthesis.sizing import fewest_elements as fewest_elements
 from .synthesis.tolerances import monte_carlo as monte_carlo
 from .widgets.comparison_view import ComparisonView as ComparisonView
 from .widgets.coupling_view import CouplingView as CouplingView

@@ -20,6 +20,8 @@ class Batch:
     ``weights`` is (candidates, elements), and real unless some phase needs it to be complex.
     """
 
+    weights: NDArray[Any]
+
     def __init__(self, positions: Floats, weights: NDArray[Any], sampler: Sampler) -> None:
         self._positions = positions  # one row, if the elements do not move
         self._sampler = sampler

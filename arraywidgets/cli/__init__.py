@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from arraywidgets.cli import designs, lessons, reproduce, servers
+from . import designs, lessons, reproduce, servers
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -16,7 +16,7 @@ from arraywidgets.antenna.array import LinearArray, equal_spacing
 from arraywidgets.antenna.tapers import taper
 from arraywidgets.synthesis.chebyshev import level_with_edge_db, level_with_null_db
 from arraywidgets.synthesis.difference import difference_zeros
-from arraywidgets.synthesis.factorisation import weights_with_zeros
+from arraywidgets.synthesis.exact.factorisation import weights_with_zeros
 
 __all__ = [
     "dolph_bound_db",

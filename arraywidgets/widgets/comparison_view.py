@@ -18,10 +18,10 @@ from arraywidgets.optimizers.race import Race
 from arraywidgets.optimizers.space import Algorithm
 from arraywidgets.optimizers.study import Study
 from arraywidgets.synthesis.problem import Problem
-from arraywidgets.widgets import fields
-from arraywidgets.widgets.background import TURN, on_rerun
-from arraywidgets.widgets.instrument import Instrument
-from arraywidgets.widgets.standings import Standings
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.background import TURN, on_rerun
+from arraywidgets.widgets.base.instrument import Instrument
+from arraywidgets.widgets.drawing.standings import Standings
 
 MAX_RACERS = len(palette.TRACES)
 MAX_RUNS = 100

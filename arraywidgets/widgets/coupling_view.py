@@ -10,9 +10,9 @@ from arraywidgets.antenna.coupling import impedance_matrix
 from arraywidgets.antenna.dipole import Dipole
 from arraywidgets.antenna.tapers import taper
 from arraywidgets.figures.style import Figure
-from arraywidgets.widgets import fields
-from arraywidgets.widgets.coupling_plots import CouplingPlots, Feeds, coupling_figure
-from arraywidgets.widgets.instrument import LinkedInstrument
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.coupling import CouplingPlots, Feeds, coupling_figure
 from arraywidgets.widgets.state import State, state_for
 
 MOST_ELEMENTS = 1024  # every move of a slider solves a dense linear system

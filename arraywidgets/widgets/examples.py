@@ -9,7 +9,7 @@ from arraywidgets.antenna.dipole import Dipole
 from arraywidgets.synthesis.controls import Amplitudes, Phases, Positions, Thinning
 from arraywidgets.synthesis.mask import Band, Mask
 from arraywidgets.synthesis.problem import Problem
-from arraywidgets.widgets.mask_edits import fitted_pencil
+from arraywidgets.widgets.panels.mask_edits import fitted_pencil
 from arraywidgets.widgets.state import State, state_for
 
 _uniform = LinearArray.uniform

@@ -4,9 +4,9 @@ from typing import Any
 
 from arraywidgets.figures.export import plot
 from arraywidgets.figures.style import Figure
-from arraywidgets.widgets.excitation_panel import ExcitationPanel
-from arraywidgets.widgets.instrument import LinkedInstrument
-from arraywidgets.widgets.live_pattern import LivePattern
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
+from arraywidgets.widgets.panels.excitation_panel import ExcitationPanel
 from arraywidgets.widgets.state import State, state_for
 
 

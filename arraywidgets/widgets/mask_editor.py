@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
 from arraywidgets.widgets.examples import give_a_goal
-from arraywidgets.widgets.instrument import LinkedInstrument
-from arraywidgets.widgets.live_pattern import LivePattern
-from arraywidgets.widgets.mask_panel import MaskPanel
+from arraywidgets.widgets.panels.mask_panel import MaskPanel
 from arraywidgets.widgets.state import State, state_for
 
 

@@ -6,13 +6,13 @@ from arraywidgets import _checks
 from arraywidgets.figures.export import plot
 from arraywidgets.figures.style import Figure
 from arraywidgets.synthesis.search import Result
-from arraywidgets.widgets import fields
-from arraywidgets.widgets.background import TURN
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.background import TURN
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.excitations import ExcitationPlot
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
 from arraywidgets.widgets.examples import state_to_search
-from arraywidgets.widgets.excitation_plot import ExcitationPlot
-from arraywidgets.widgets.instrument import LinkedInstrument
-from arraywidgets.widgets.live_pattern import LivePattern
-from arraywidgets.widgets.search_panel import SearchPanel
+from arraywidgets.widgets.panels.search_panel import SearchPanel
 from arraywidgets.widgets.state import State
 
 

@@ -7,10 +7,10 @@ from arraywidgets import _checks
 from arraywidgets.antenna.array import LinearArray, sweep_of
 from arraywidgets.figures.pattern import pattern_figure
 from arraywidgets.figures.style import Figure
-from arraywidgets.widgets.instrument import LinkedInstrument
-from arraywidgets.widgets.live_pattern import LivePattern
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
+from arraywidgets.widgets.panels.view_controls import COLOURS, ViewControls, checked_floor
 from arraywidgets.widgets.state import State, state_for
-from arraywidgets.widgets.view_controls import COLOURS, ViewControls, checked_floor
 
 
 class PatternView(LinkedInstrument):

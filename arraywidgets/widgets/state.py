@@ -14,7 +14,7 @@ from arraywidgets.synthesis.controls import Amplitudes, Control
 from arraywidgets.synthesis.mask import Mask
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.search import DEFAULT_EVALUATIONS, Result
-from arraywidgets.widgets.background import TURN
+from arraywidgets.widgets.base.background import TURN
 from arraywidgets.widgets.subjects import settings_from
 
 SETTINGS = (

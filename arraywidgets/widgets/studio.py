@@ -5,17 +5,18 @@ from html import escape
 import ipywidgets as ipw
 
 from arraywidgets.synthesis.problem import Problem
-from arraywidgets.widgets import examples, fields
-from arraywidgets.widgets.excitation_panel import ExcitationPanel
-from arraywidgets.widgets.exports_panel import ExportsPanel
-from arraywidgets.widgets.imports_panel import ImportsPanel
-from arraywidgets.widgets.live_pattern import LivePattern
-from arraywidgets.widgets.mask_panel import MaskPanel
+from arraywidgets.widgets import examples
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
 from arraywidgets.widgets.optimizer_runner import SearchInstrument
+from arraywidgets.widgets.panels.excitation_panel import ExcitationPanel
+from arraywidgets.widgets.panels.exports_panel import ExportsPanel
+from arraywidgets.widgets.panels.imports_panel import ImportsPanel
+from arraywidgets.widgets.panels.mask_panel import MaskPanel
+from arraywidgets.widgets.panels.search_panel import SearchPanel
+from arraywidgets.widgets.panels.view_controls import ViewControls
 from arraywidgets.widgets.script import script_for
-from arraywidgets.widgets.search_panel import SearchPanel
 from arraywidgets.widgets.state import SETTINGS
-from arraywidgets.widgets.view_controls import ViewControls
 
 
 class Studio(SearchInstrument):

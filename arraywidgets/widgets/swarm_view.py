@@ -18,12 +18,12 @@ from arraywidgets.synthesis.controls import Positions
 from arraywidgets.synthesis.mask import Band, Mask
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.search import Result, finish, start_search
-from arraywidgets.widgets import fields
-from arraywidgets.widgets.background import NEXT_FRAME, TURN, on_rerun
-from arraywidgets.widgets.convergence_plot import ConvergencePlot
-from arraywidgets.widgets.cost_map import CostMap, Landscape
-from arraywidgets.widgets.instrument import Instrument
-from arraywidgets.widgets.pattern_plot import PatternPlot
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.background import NEXT_FRAME, TURN, on_rerun
+from arraywidgets.widgets.base.instrument import Instrument
+from arraywidgets.widgets.drawing.convergence import ConvergencePlot
+from arraywidgets.widgets.drawing.cost_map import CostMap, Landscape
+from arraywidgets.widgets.drawing.pattern import PatternPlot
 
 # Every candidate is drawn, so there cannot be many.
 MAX_EVALUATIONS = 5_000

@@ -12,10 +12,10 @@ from arraywidgets.antenna.tapers import taper
 from arraywidgets.figures.style import Figure
 from arraywidgets.synthesis.mask import Band, Mask
 from arraywidgets.synthesis.tolerances import MAX_BUILDS, Tolerances, start_builds
-from arraywidgets.widgets import fields
-from arraywidgets.widgets.instrument import LinkedInstrument
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing.tolerances import TolerancePlots, tolerance_figure
 from arraywidgets.widgets.state import State, state_for
-from arraywidgets.widgets.tolerance_plots import TolerancePlots, tolerance_figure
 
 # For each error: its label, the slider's end and step, and the format of its readout.
 _SLIDERS = {

@@ -12,12 +12,13 @@ from arraywidgets.antenna.array import LinearArray, equal_spacing
 from arraywidgets.figures.style import Figure
 from arraywidgets.figures.zeros import MOST_RADIUS, zeros_figure
 from arraywidgets.synthesis import classical
-from arraywidgets.widgets import fields, plots
-from arraywidgets.widgets.excitation_plot import ExcitationPlot
-from arraywidgets.widgets.instrument import LinkedInstrument
-from arraywidgets.widgets.live_pattern import LivePattern
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.instrument import LinkedInstrument
+from arraywidgets.widgets.drawing import plots
+from arraywidgets.widgets.drawing.excitations import ExcitationPlot
+from arraywidgets.widgets.drawing.live_pattern import LivePattern
+from arraywidgets.widgets.drawing.zero_plane import SELECTED, ZeroPlane
 from arraywidgets.widgets.state import State, state_for
-from arraywidgets.widgets.zero_plane import SELECTED, ZeroPlane
 
 MOST_ELEMENTS = 64
 _MOST_SPACING = 8.0

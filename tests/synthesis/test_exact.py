@@ -9,7 +9,7 @@ from numpy.polynomial import Chebyshev
 
 import arraywidgets as aw
 from arraywidgets import Band, LinearArray, Mask
-from arraywidgets.synthesis import exchange
+from arraywidgets.synthesis.exact import exchange
 
 FLAT_TOP = Mask.flat_top(width_deg=34, ripple_db=1, sidelobe_db=-25, transition_deg=7)
 LOPSIDED = Mask([Band(-90, -5, upper_db=-30), Band(5, 35, lower_db=-1), Band(45, 90, upper_db=-20)])

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import arraywidgets as aw
-from arraywidgets.synthesis import exact
+from arraywidgets.synthesis.exact import synthesize as exact
 
 FLAT_TOP = aw.Mask.flat_top(width_deg=34, transition_deg=7)
 

@@ -7,8 +7,8 @@ from html import unescape
 
 import ipywidgets as ipw
 
-from arraywidgets.widgets.advice import Adviser
-from arraywidgets.widgets.panel import Message
+from arraywidgets.widgets.base.panel import Message
+from arraywidgets.widgets.panels.advice import Adviser
 
 
 def parts(widget):

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from arraywidgets.widgets.background import NEXT_FRAME, Background
+from arraywidgets.widgets.base.background import NEXT_FRAME, Background
 from tests.widgets.driving import until
 
 

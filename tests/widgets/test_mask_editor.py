@@ -3,7 +3,7 @@ import asyncio
 import pytest
 
 import arraywidgets as aw
-from arraywidgets.widgets.mask_edits import PRESETS
+from arraywidgets.widgets.panels.mask_edits import PRESETS
 from tests.widgets.driving import (
     control,
     drag,

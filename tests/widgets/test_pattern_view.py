@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import arraywidgets as aw
-from arraywidgets.widgets.curves import MOST_POINTS, pattern_curve
-from arraywidgets.widgets.pattern_plot import View
+from arraywidgets.widgets.drawing.curves import MOST_POINTS, pattern_curve
+from arraywidgets.widgets.drawing.pattern import View
 from tests.widgets.driving import control, enter, messages, press, text
 
 ARRAY = aw.LinearArray.uniform(10)

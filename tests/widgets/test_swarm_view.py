@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import ndimage
 
 import arraywidgets as aw
-from arraywidgets.widgets.cost_map import Landscape
+from arraywidgets.widgets.drawing.cost_map import Landscape
 from arraywidgets.widgets.swarm_view import example
 
 

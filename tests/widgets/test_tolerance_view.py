@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import arraywidgets as aw
-from arraywidgets.widgets.tolerance_plots import excess_histogram
+from arraywidgets.widgets.drawing.tolerances import excess_histogram
 
 
 @pytest.fixture

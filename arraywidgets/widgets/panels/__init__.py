@@ -1,0 +1,1 @@
+"""Groups of controls that write the state. The Studio and the single widgets share them."""

@@ -1,0 +1,161 @@
+"""The controls that say what a search may vary, and within which limits of the hardware."""
+
+import dataclasses
+from functools import partial
+from typing import Any
+
+import ipywidgets as ipw
+
+from arraywidgets.antenna.coupling import impedance_matrix
+from arraywidgets.antenna.dipole import Dipole
+from arraywidgets.synthesis.controls import (
+    Amplitudes,
+    Attenuators,
+    Control,
+    Phases,
+    Positions,
+    Thinning,
+)
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.panel import Panel, close_all
+from arraywidgets.widgets.state import State
+
+KINDS: dict[type[Control], str] = {
+    Amplitudes: "Any amplitude, up to a maximum",
+    Phases: "Any phase, or that of few-bit shifters",
+    Positions: "The gaps between the elements",
+    Attenuators: "Amplitudes in steps of so many dB",
+    Thinning: "Each element on or off",
+}
+# Each option's label and tooltip.
+OPTIONS = {
+    "signed": ("Signed", "Amplitudes may be negative"),
+    "maximum": ("Maximum", "The largest amplitude"),
+    "conjugate": ("Opposite", "Mirrored elements get opposite phases, which can tilt the beam"),
+    "bits": ("Bits", "The number of settings is two to this power"),
+    "step_db": ("Step (dB)", "The attenuation of one step"),
+    "min_gap": ("Gaps (λ) from", "The least gap between neighbours"),
+    "max_gap": ("to", "The greatest gap between neighbours"),
+    "keep": ("Keep", "How many elements stay on"),
+}
+
+
+class ControlPicker(Panel):
+    """A tick box for each kind of control, and one for symmetry."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._boxes = {
+            kind: fields.checkbox(kind.__name__, False, tip) for kind, tip in KINDS.items()
+        }
+        self._symmetric = fields.checkbox("Symmetric", tooltip="Search one half, and mirror it")
+        boxes = ipw.Box([*self._boxes.values(), self._symmetric], _dom_classes=["aw-vary"])
+        self.children = (fields.row(fields.heading("Vary"), boxes), self._message)
+        for kind, box in self._boxes.items():
+            self._on(box, partial(self._ticked, kind))
+        self._on(self._symmetric, self._make_symmetric)
+        self._watch(state, ["controls"], self._refresh)
+        self._refresh()
+
+    def _ticked(self, kind: type[Control], ticked: bool) -> None:
+        controls = [control for control in self._state.controls if control._sets != kind._sets]
+        if ticked:
+            controls.append(_with_symmetry(kind(), self._symmetric.value))
+        # In the boxes' order, so that the same ticks always give the same search.
+        self._state.controls = sorted(controls, key=lambda each: list(KINDS).index(type(each)))
+
+    def _make_symmetric(self, symmetric: bool) -> None:
+        self._state.controls = [_with_symmetry(each, symmetric) for each in self._state.controls]
+
+    def _refresh(self) -> None:
+        controls = self._state.controls
+        for kind, box in self._boxes.items():
+            self._set(box, value=any(isinstance(control, kind) for control in controls))
+        if controls:
+            self._set(self._symmetric, value=all(control.symmetric for control in controls))
+
+
+class LimitFields(Panel):
+    """The options of the controls in use, and the limit on VSWR."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._kinds: list[type[Control]] = []
+        self._fields: dict[tuple[int, str], ipw.Widget] = {}
+        self._rows = fields.column()
+        self._vswr = fields.optional_number("VSWR at most", "At every element; blank for no limit")
+        self._z0 = fields.number("Line (Ω)", 50, "The impedance of the feed lines")
+        self._hint = fields.text_line("aw-quiet")
+        self.children = (self._rows, fields.row(self._vswr, self._z0), self._hint, self._message)
+        self._on(self._vswr, self._limit_vswr)
+        self._on(self._z0, partial(state.set_trait, "z0"))
+        self._watch(state, ["controls", "max_vswr", "z0", "failed"], self._refresh)
+        self._watch(state, ["array"], self._soon(self._refresh))
+        self._refresh()
+
+    def _limit_vswr(self, text: str) -> None:
+        limit = fields.parse_optional("max_vswr", text)
+        if limit is not None:
+            impedance_matrix(self._state.array)  # explains why this array has no VSWR, if so
+        self._state.max_vswr = limit
+
+    def _typed(self, place: int, name: str, value: Any) -> None:
+        if isinstance(value, str):
+            value = fields.parse_optional(name, value)
+        controls = list(self._state.controls)
+        controls[place] = dataclasses.replace(controls[place], **{name: value})
+        controls[place]._count(len(self._state.array))  # refuses what this array cannot do
+        self._state.controls = controls
+
+    def _rebuild(self) -> None:
+        old, self._fields = self._rows.children, {}
+        rows = []
+        for place, kind in enumerate(self._kinds):
+            row: list[ipw.Widget] = [ipw.Label(kind.__name__, _dom_classes=["aw-kind"])]
+            for option in dataclasses.fields(kind):
+                if option.name in OPTIONS:
+                    field = self._fields[place, option.name] = _field_for(option)
+                    self._on(field, partial(self._typed, place, option.name))
+                    row.append(field)
+            rows.append(fields.row(*row))
+        self._rows.children = rows
+        close_all(old)
+
+    def _refresh(self) -> None:
+        state = self._state
+        kinds = [type(control) for control in state.controls]
+        if kinds != self._kinds:
+            self._kinds = kinds
+            self._rebuild()
+        for (place, name), field in self._fields.items():
+            control = state.controls[place]
+            value = getattr(control, name)
+            shown = fields.optional_text(value) if isinstance(field, ipw.Text) else value
+            self._set(field, value=shown, disabled=name == "conjugate" and not control.symmetric)
+
+        coupled = isinstance(state.array.element, Dipole) or state.array.impedance is not None
+        unused = not coupled and state.max_vswr is None
+        self._set(self._vswr, value=fields.optional_text(state.max_vswr), disabled=unused)
+        self._set(self._z0, value=state.z0, disabled=unused)
+        hints = [] if coupled else ["A VSWR limit needs dipoles or a measured coupling matrix."]
+        if state.failed:
+            hints.append(f"Failed elements: {', '.join(map(str, state.failed))}.")
+        self._hint.value = " ".join(hints)
+
+
+def _with_symmetry(control: Control, symmetric: bool) -> Control:
+    if isinstance(control, Phases):
+        return dataclasses.replace(control, symmetric=symmetric, conjugate=symmetric)
+    return dataclasses.replace(control, symmetric=symmetric)
+
+
+def _field_for(option: dataclasses.Field[Any]) -> ipw.Widget:
+    label, tooltip = OPTIONS[option.name]
+    if isinstance(option.default, bool):
+        return fields.checkbox(label, option.default, tooltip)
+    if isinstance(option.default, int | float):
+        step = 1 if isinstance(option.default, int) else 0.05
+        return fields.number(label, option.default, tooltip, step=step)
+    return fields.optional_number(label, tooltip, blank="any")

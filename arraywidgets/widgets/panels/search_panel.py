@@ -1,0 +1,137 @@
+"""The controls of a live search: its settings, its buttons and its progress."""
+
+from collections.abc import Callable
+from html import escape
+
+import ipywidgets as ipw
+
+from arraywidgets.figures import palette
+from arraywidgets.synthesis.search import Result
+from arraywidgets.widgets.base import fields
+from arraywidgets.widgets.base.background import on_rerun
+from arraywidgets.widgets.base.panel import Panel
+from arraywidgets.widgets.drawing.convergence import ConvergencePlot
+from arraywidgets.widgets.panels.advice import BoundLine
+from arraywidgets.widgets.panels.control_picker import ControlPicker, LimitFields
+from arraywidgets.widgets.panels.live_search import MOST_KEPT, LiveSearch
+from arraywidgets.widgets.panels.search_settings import ParameterFields, SearchSettings
+from arraywidgets.widgets.state import SETTINGS, State
+
+ENDINGS = {
+    "target": "Target reached",
+    "budget": "Budget spent",
+    "finished": "Algorithm ended",
+    "interrupted": "Stopped",
+}
+
+
+class SearchPanel(Panel):
+    """Runs ``search`` on the state. Its lower part shows one of three pages."""
+
+    def __init__(self, state: State, *, slow_motion: bool, plot_height_px: int) -> None:
+        super().__init__()
+        self._state = state
+        self.search = LiveSearch(state, self._message, self._refresh)
+        self._settings = SearchSettings(state)
+        self._picker = ControlPicker(state)
+        self._run = fields.button("Run", "Start the search, or go on with it", primary=True)
+        self._pause = fields.button("Pause", "Hold the search")
+        self._step = fields.button("Step", "Evaluate one population")
+        self._stop = fields.button("Stop", "End the search and keep its best design")
+        self._clear = fields.button("Clear", "Forget the earlier runs")
+        self._progress = ipw.FloatProgress(0, min=0, max=1)
+        self._status = fields.text_line("aw-status")
+        self._convergence = ConvergencePlot(height_px=plot_height_px)
+        self._legend = fields.text_line()
+        self._bound = BoundLine(state)
+
+        self._pages: dict[str, ipw.Widget] = {
+            "Progress": fields.column(self._convergence, self._legend)
+        }
+        # Most searches never open these, so each is built when it is first asked for.
+        self._builders: dict[str, Callable[[State], Panel]] = {
+            "Parameters": ParameterFields,
+            "Hardware": LimitFields,
+        }
+        self._page = fields.tabs([*self._pages, *self._builders])
+        self._lower = fields.column(*self._pages.values(), css="aw-pages")
+        self._lower.layout.min_height = f"{plot_height_px + 20}px"
+        buttons = fields.row(self._run, self._pause, self._step, self._stop, self._clear)
+        self.children = (
+            *(self._settings, self._picker, buttons, self._progress, self._status, self._message),
+            *(self._page, self._lower, self._bound),
+        )
+        self.add_class("aw-search")
+        self._connect()
+        self._settings.slow_motion.value = slow_motion
+        self._opened()
+
+    def _connect(self) -> None:
+        search, state = self.search, self._state
+        self._click(self._run, self._start)
+        self._click(self._pause, search.pause)
+        self._click(self._step, search.step)
+        self._click(self._stop, search.stop)
+        self._click(self._clear, self._forget)
+        self._on(self._page, self._turn_to)
+        self._on(self._settings.slow_motion, lambda slow: setattr(search, "slow_motion", slow))
+        self._watch(state, [*SETTINGS, "_dragging"], search.follow_state)
+        self._watch(state, ["mask"], self._refresh)
+        self._watch(state, ["_opened"], self._opened)
+        self._farewells += [search.abandon, on_rerun(self._guard(search.stop))]
+
+    def _start(self) -> None:
+        self.search.start()
+        self._page.value = "Progress"
+
+    def _turn_to(self, name: str) -> None:
+        if name not in self._pages:
+            self._pages[name] = self._builders[name](self._state)
+            self._lower.children = tuple(self._pages.values())
+        for other, page in self._pages.items():
+            fields.set_in_view(page, other == name)
+
+    def _forget(self) -> None:
+        self.search.results = []
+        self._refresh()
+
+    def _opened(self) -> None:
+        state = self._state
+        self.search.abandon()
+        self.search.results = [] if state.result is None else [state.result]
+        self._message.note(state._notice)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        search, latest = self.search, self.search.latest
+        running = search.active and not search.paused
+        self._run.disabled, self._step.disabled = running, running
+        self._pause.disabled, self._stop.disabled = not running, not search.active
+        self._clear.disabled = search.active or not search.results
+        self._progress.value = 0 if latest is None else round(latest.evaluations / latest.budget, 3)
+        self._status.value = self._status_text(latest)
+        self._draw_runs()
+
+    def _status_text(self, latest: Result | None) -> str:
+        search = self.search
+        phase = "Paused" if search.paused else "Running"
+        if latest is None:
+            return f"<b>{phase}</b>" if search.active else "<b>Ready</b>: press Run"
+        if not search.active:
+            phase = ENDINGS[latest.stopped]
+        cost = f"{latest.cost:z.5g}".replace("-", "−")
+        return f"<b>{phase}</b>: cost {escape(cost)}, {latest.evaluations:,} evaluations"
+
+    def _draw_runs(self) -> None:
+        """The latest run is blue, as its pattern is. Runs for another goal are grey."""
+        state, runs, entries = self._state, [], {}
+        goal = state.mask, state._source.cost if state._source else None
+        for age, result in enumerate(self.search.results[::-1]):
+            colour = palette.TRACES[age % MOST_KEPT]
+            label = f"{result.algorithm}, seed {result.seed}"
+            if (result.problem.mask, result.problem.cost) != goal:
+                colour, label = palette.GREY, "earlier mask"
+            runs.append((*result.history, colour))
+            entries[colour] = label
+        self._convergence.show(runs[::-1])
+        self._legend.value = fields.legend((label, colour) for colour, label in entries.items())
