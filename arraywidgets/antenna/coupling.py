@@ -196,10 +196,12 @@ def _reflection(
         voltages = (impedance @ currents[..., np.newaxis])[..., 0]
     if form == "magnitude":
         voltages, currents = np.abs(voltages), np.abs(currents)
-    returning, arriving = voltages - z0 * currents, voltages + z0 * currents
-    # An active impedance of −z0 sends a wave back though none arrives. Γ is then kept finite.
-    least = 1e-15 * np.abs(returning)
-    arriving = np.where(np.abs(arriving) < least, least, arriving)
+    matched = z0 * currents
+    returning, arriving = voltages - matched, voltages + matched
+    if form != "magnitude":
+        # An active impedance of −z0 sends a wave back though none arrives. Γ is then kept finite.
+        least = 1e-15 * np.abs(returning)
+        arriving = np.where(np.abs(arriving) < least, least, arriving)
     open_circuit = np.ones_like(returning)
     return np.divide(returning, arriving, out=open_circuit, where=currents != 0)
 

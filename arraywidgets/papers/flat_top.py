@@ -30,6 +30,15 @@ LAST_FLAT = 614  # u ≤ 0.3
 FIRST_SIDE = 945  # u ≥ 0.461: the paper gives no region, and its three designs all meet this one
 NULLS = [1352, 1552]  # u = 0.6601 and 0.7578
 
+_REGIONS: dict[str, slice | list[int]] = {
+    "flat": slice(LAST_FLAT + 1),
+    "skirt": slice(LAST_FLAT + 1, FIRST_SIDE),
+    # In two parts, since a product this small takes OpenBLAS's quicker path.
+    "near side": slice(FIRST_SIDE, 1500),
+    "far side": slice(1500, None),
+    "nulls": NULLS,
+}
+
 SIDELOBE_DB = -25.0
 NULL_DB = -48.0
 RIPPLE_DB = 0.5  # half of the drop from the peak to the lowest level of the flat top
@@ -76,18 +85,17 @@ def levels(batch: Batch) -> Levels:
     """Side-lobe level, null depths and ripple on the paper's grid, relative to the peak."""
     power = _power_of(batch)
     # One region at a time: the whole pattern of a population would not stay in the CPU's cache.
-    flat = power(slice(LAST_FLAT + 1))
-    dip, top = flat.min(axis=(0, 2)), flat.max(axis=(0, 2))
+    flat = power("flat")
+    dip, top = flat.min(axis=1), flat.max(axis=1)
     del flat
-    skirt = power(slice(LAST_FLAT + 1, FIRST_SIDE)).max(axis=(0, 2))
-    side = power(slice(FIRST_SIDE, None)).max(axis=(0, 2))
-    nulls = power(NULLS).max(axis=0)
-    peak = np.maximum(np.maximum(top, skirt), side)
+    side = np.maximum(power("near side").max(axis=1), power("far side").max(axis=1))
+    peak = np.maximum(np.maximum(top, side), power("skirt").max(axis=1))
+    nulls = power("nulls").reshape(len(batch), -1, len(NULLS)).max(axis=1)  # the worse side
 
     # Only these four numbers of each pattern are ever turned into decibels.
-    shares = np.column_stack([side, dip, nulls]) / peak[:, np.newaxis]
+    shares = np.array([side, dip, *nulls.T]) / peak
     db = 10 * np.log10(np.maximum(shares, _LEAST_POWER))
-    return Levels(sidelobe_db=db[:, 0], nulls_db=db[:, 2:], ripple_db=-db[:, 1] / 2)
+    return Levels(sidelobe_db=db[0], nulls_db=db[2:].T, ripple_db=-db[1] / 2)
 
 
 def problem(name: str) -> Problem:
@@ -126,21 +134,22 @@ def _mask() -> Mask:
     )
 
 
-def _power_of(batch: Batch) -> Callable[[slice | list[int]], Floats]:
-    """A function from values of k to the power there: (sides of broadside, arrays, samples)."""
-    if _is_the_papers_array(batch) and np.isrealobj(batch.weights):
-        # Real currents give an even pattern, so one side is enough.
+def _power_of(batch: Batch) -> Callable[[str], Floats]:
+    """A function from a region's name to the power there: (arrays, samples)."""
+    if _is_the_papers_array(batch) and batch.weights.dtype.kind == "f":
+        # Real currents give an even pattern, so one side of broadside is enough.
         lags = _autocorrelation(batch.weights)
-        return lambda k: (lags @ _cosines()[:, k])[np.newaxis]
-    both_sides = np.stack([batch.power(-_THETA_DEG), batch.power(_THETA_DEG)])
-    return lambda k: both_sides[..., k]
+        return lambda region: lags @ _cosines(region)
+    sides = batch.power(-_THETA_DEG), batch.power(_THETA_DEG)
+    return lambda region: np.hstack([side[:, _REGIONS[region]] for side in sides])
 
 
 def _is_the_papers_array(batch: Batch) -> bool:
+    fixed = batch._sampler.positions
     return (
-        batch.element == ARRAY.element
-        and batch.positions.shape[1] == len(ARRAY)
-        and bool((batch.positions == ARRAY.positions).all())
+        fixed is not None
+        and fixed.tobytes() == ARRAY.positions.tobytes()
+        and batch.element == ARRAY.element
     )
 
 
@@ -167,9 +176,9 @@ def _transforms() -> tuple[Floats, Floats]:
 
 
 @functools.cache
-def _cosines() -> Floats:
-    """The table, shape (N, 2049), of |AF(u)|² = r₀ + 2 Σₘ rₘ cos(π m u)."""
-    table = 2 * np.cos(np.pi * np.outer(np.arange(len(ARRAY)), U))
+def _cosines(region: str) -> Floats:
+    """The table, shape (N, samples), of |AF(u)|² = r₀ + 2 Σₘ rₘ cos(π m u)."""
+    table = 2 * np.cos(np.pi * np.outer(np.arange(len(ARRAY)), U[_REGIONS[region]]))
     table[0] = 1
     return table
 
