@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes, Floats
-from arraywidgets.antenna.array import LinearArray, equal_spacing
+from arraywidgets.antenna.array import LinearArray
 from arraywidgets.antenna.tapers import taper
 from arraywidgets.synthesis.chebyshev import level_with_edge_db, level_with_null_db
 from arraywidgets.synthesis.difference import difference_zeros
 from arraywidgets.synthesis.exact.factorisation import weights_with_zeros
+from arraywidgets.synthesis.exact.rounded import lattice_of
 
 __all__ = [
     "dolph_bound_db",
@@ -208,7 +209,7 @@ def zeros(array: LinearArray) -> Complexes:
     """
     _checks.instance("array", array, LinearArray)
     _checks.integer("the number of elements in array", len(array), 2, _MAX_ZEROS + 1)
-    if equal_spacing(array) is None:
+    if lattice_of(array) is None:
         raise ValueError(
             "array must be equally spaced to have a polynomial;"
             f" got positions {_checks.shown(array.positions.tolist())}"

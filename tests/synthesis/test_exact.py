@@ -323,7 +323,7 @@ def test_an_undecided_mask_is_refused_not_guessed(monkeypatch):
         (LinearArray.uniform(20), sidelobes(20, -81), {}, "down to -80 dB"),
         (LinearArray.uniform(20, 0.01), FLAT_TOP, {}, "spacing of 0.05 to 8"),
         (LinearArray([0, 1, 500]), FLAT_TOP, {}, "aperture of 64"),
-        (nearly_uniform(20), FLAT_TOP, {}, "pencil beams only"),
+        (LinearArray(np.arange(20) ** 1.01 / 2), FLAT_TOP, {}, "pencil beams only"),
         ([0, 0.5], FLAT_TOP, {}, "array must be"),
         (LinearArray.uniform(8), None, {}, "mask must be"),
         (LinearArray.uniform(8), FLAT_TOP, {"least_spread": "yes"}, "least_spread"),

@@ -11,7 +11,7 @@ import numpy as np
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes
 from arraywidgets.antenna.array import LinearArray, equal_spacing
-from arraywidgets.synthesis.exact import exchange, pencil
+from arraywidgets.synthesis.exact import exchange, pencil, rounded
 from arraywidgets.synthesis.exact.circle import Circle
 from arraywidgets.synthesis.exact.factorisation import (
     autocorrelation_of,
@@ -90,6 +90,29 @@ def synthesis_steps(
     array: LinearArray, mask: Mask, *, least_spread: bool = False, eased_db: float = 0
 ) -> Steps[Synthesis]:
     """`synthesize`, a solve at a time."""
+    try:
+        return (yield from _direct_steps(array, mask, least_spread, eased_db))
+    except ValueError:
+        lattice = rounded.lattice_of(array) if _spacing(array) is None else None
+        if lattice is None:
+            raise
+
+    # The spacing is equal but for rounding. So solve for equal spacing, and judge on the real one.
+    ideal = yield from silent(_direct_steps(lattice, mask, least_spread, eased_db))
+    result = rounded.carried_over(ideal, array, mask)
+    if not result.feasible:
+        loose = rounded.loosened(mask, array, lattice)
+        proof = yield from silent(
+            estimate_steps(lattice, loose, eased_db=eased_db, verdict_only=True)
+        )
+        if proof.bound_db >= 0:
+            raise rounded.too_coarse(ideal)
+    return result
+
+
+def _direct_steps(
+    array: LinearArray, mask: Mask, least_spread: bool, eased_db: float
+) -> Steps[Synthesis]:
     check_range(array, mask)
     spacing = _spacing(array)
     if spacing is None:
