@@ -12,7 +12,7 @@ from arraywidgets.antenna.array import MAX_ELEMENTS, LinearArray
 from arraywidgets.files import halves, units
 from arraywidgets.files.errors import NeedsOption, naming
 from arraywidgets.files.excitations import bare_weights, know_array, weights_of
-from arraywidgets.files.geometry import element_order, positions_of
+from arraywidgets.files.geometry import default_spacing, element_order, positions_of
 from arraywidgets.files.headings import LABEL
 from arraywidgets.files.source import Source
 from arraywidgets.files.table import UNKNOWN, Table, read_table
@@ -80,10 +80,11 @@ def read_array(
         positions = positions_of(table, frequency_hz, length_unit)
         weights = _weights(table, has_positions=positions is not None)
         if positions is None:
-            weights = weights[element_order(table)] if table.has_header else weights
+            if table.has_header:
+                weights = weights[element_order(table, is_half=bool(half))]
             weights = halves.mirror(weights, half) if half else weights
-            line = LinearArray.uniform(len(weights), 0.5 if spacing is None else spacing)
-            return line.with_weights(weights)
+            gap = default_spacing(table) if spacing is None else spacing
+            return LinearArray.uniform(len(weights), gap).with_weights(weights)
         if spacing is not None:
             raise ValueError(f"spacing={spacing!r} is for a file without positions; leave it out")
         _refuse_shared_positions(table, positions)

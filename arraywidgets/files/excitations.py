@@ -12,6 +12,10 @@ from arraywidgets.files.table import Column, Table
 
 AMPLITUDES = ("amplitude", "power", "attenuation")
 
+_DECIBEL_NOTE = re.compile(
+    r"\bin (dB|decibels)\b|^[^,;\t]*(amplitude|magnitude|weight)s? ?[(\[]dB[)\]]", re.IGNORECASE
+)
+
 know_array = vocabulary(
     {
         "x": "(?:x?positions?|x?pos|x?locations?|x(?:coord(?:inate)?)?)[ni]?",
@@ -118,8 +122,8 @@ def _from_decibels(column: Column) -> Floats:
 def _refuse_doubtful_scale(table: Table, column: Column, values: Complexes) -> None:
     if not values.imag.any() and values.real.max() <= 0 and values.real.min() < 0:
         cause = "no value is above 0, as if they were decibels"
-    elif any(re.search(r"\bin dB\b", note, re.IGNORECASE) for note in table.notes):
-        cause = "there is no unit, and the title speaks of decibels"
+    elif any(_DECIBEL_NOTE.search(note) for note in table.notes):
+        cause = "there is no unit, and a title or note speaks of decibels"
     elif any(label.heading.lower() == "source" for label in table.all(LABEL)):
         raise table.needs_unit(
             column, "a source may be in watts or volts", "magnitude (W)", "magnitude (V)"
@@ -133,7 +137,10 @@ def _phasors(table: Table, phase: Column) -> Complexes:
     has_unit = any(phase.reals()[1])
     if not has_unit and any(re.search(r"\brad(ians?)?\b", note, re.I) for note in table.notes):
         raise table.needs_unit(
-            phase, "there is no unit, and the title speaks of radians", "phase (rad)", "phase (deg)"
+            phase,
+            "there is no unit, and a title or note speaks of radians",
+            "phase (rad)",
+            "phase (deg)",
         )
     phase_deg = phase.in_units(units.DEGREES, "deg")
     phase.refuse_where(np.abs(phase_deg) > 1e9, "is too large for a phase")

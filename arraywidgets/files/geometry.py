@@ -21,6 +21,12 @@ _FREQUENCY_NOTE = re.compile(
     r"[,;\s]*(?P<after>[kmgt]?hz)?"
 )
 _UNIT_NOTE = re.compile(r"(?:length[ _])?units?[:=,;\s]+(?P<unit>\S+)")
+_NUMBER = r"(?<![\d/.])\d{0,4}[.,]?\d{1,17}+"  # but not the 2 of λ/2
+_LENGTH = r"[ -]?(?:λ|lambda|wavelengths?|[mc]?m\b)"
+_SPACING_NOTE = re.compile(
+    rf"(?:spacing(?: of| is| ?\(\w+\))?[:=,;\s]+|\bd ?= ?)(?P<after>{_NUMBER})(?:{_LENGTH}|[,;] |$)"
+    rf"|(?P<before>{_NUMBER}){_LENGTH} (?:element )?(?:spacing|apart)"
+)
 _LENGTH_WORD = re.compile(r"\b(?:in|units?\W+)\s*(?:[mc]?m|(?:milli|centi)?met(?:er|re)s|inches)\b")
 
 
@@ -61,13 +67,29 @@ def positions_of(
     return positions
 
 
-def element_order(table: Table) -> NDArray[np.intp]:
+def default_spacing(table: Table) -> float:
+    """Half a wavelength, for a table with no positions, unless its notes name another spacing."""
+    for note in _note_texts(table):
+        for match in _SPACING_NOTE.finditer(note):
+            gap = float((match["after"] or match["before"]).replace(",", "."))
+            if gap != 0.5 or re.search(r"[\d -][mc]?m\b", match[0]):
+                raise NeedsOption(
+                    f"there are no positions, and a title or note says {shown(match[0])};"
+                    " pass spacing= in wavelengths",
+                    "spacing",
+                )
+    return 0.5
+
+
+def element_order(table: Table, *, is_half: bool = False) -> NDArray[np.intp]:
     """The rows in the order of their numbers or port names, for a table with no positions."""
     rows = np.arange(len(table.columns[0].rows))
     for label in table.all(LABEL):
         numbers = _element_numbers(label)
         if numbers is None:
             continue
+        if is_half:
+            numbers = _from_the_centre(numbers, label)
         order = np.argsort(numbers, kind="stable")
         ranked = numbers[order]
         # An even array is often numbered -2, -1, 1, 2.
@@ -81,6 +103,23 @@ def element_order(table: Table) -> NDArray[np.intp]:
             )
         return order
     return rows
+
+
+def _from_the_centre(numbers: NDArray[np.int64], label: Column) -> NDArray[np.int64]:
+    """The numbers of half an array, rising outwards."""
+    if numbers.max() <= 0:
+        return -numbers
+    if numbers.min() < 0:
+        raise label.refusal(
+            int(numbers.argmin()), "is beyond the centre; for a whole array, leave half out"
+        )
+    if len(numbers) > 1 and (np.diff(numbers) < 0).all():
+        cause = label.refusal(0, "starts a count downwards, so either end may be the centre")
+        raise NeedsOption(
+            f"{cause}. Put the centre first, and pass columns= with 'ignore' for this column",
+            "columns",
+        )
+    return numbers
 
 
 def _element_numbers(label: Column) -> NDArray[np.int64] | None:
@@ -161,7 +200,7 @@ def _refuse_doubtful_unit(
     if frequency_hz or _frequency_from_notes(table):
         cause = "a frequency is given, as if they were lengths"
     elif any(_LENGTH_WORD.search(note) for note in _note_texts(table)):
-        cause = "the title names a unit of length"
+        cause = "a title or note names a unit of length"
     elif gap > 0 and not USUAL_GAPS[0] - 1e-9 <= gap <= USUAL_GAPS[1] + 1e-9:
         cause = f"a gap of {gap:.4g} would be unusual in wavelengths"
     else:

@@ -9,7 +9,7 @@ from arraywidgets._checks import shown
 from arraywidgets.files.cells import close_up_complex, is_number
 from arraywidgets.files.errors import NeedsOption
 from arraywidgets.files.headings import IGNORED, LABEL, Vocabulary
-from arraywidgets.files.units import unit_of
+from arraywidgets.files.units import SPELLINGS, unit_of
 
 CELL_BREAK = "\x1f"  # joins a worksheet's cells into a line; no text file holds it
 SPACES = " "
@@ -23,7 +23,8 @@ LONGEST_HEADER = 8000  # characters
 _COMMENT = re.compile(r'[ "]*(?:#(?!N/A|[A-Z/0]+[!?]|##+(?:$|[,;\t]))+|%+|!+|//) ?')
 _RULE = re.compile(r"[-=_+:| \t]*+")
 _WIDE_GAP = re.compile(r" {2,}+(?![(\[]|[^(\[]{0,40}[)\]])")  # but not before or inside brackets
-_SPACED_CELL = re.compile(r'"[^"]*"|[^\s(\[]+(?: *(?:\([^)]*\)|\[[^\]]*\]))*|\S+')
+_IN_UNIT = rf" in (?i:{'|'.join(SPELLINGS)})\b"  # "in" alone could be the current Iₙ
+_SPACED_CELL = re.compile(rf'"[^"]*"|[^\s(\[]+(?: *(?:\([^)]*\)|\[[^\]]*\])|{_IN_UNIT})*|\S+')
 
 
 class Line(NamedTuple):
@@ -38,7 +39,7 @@ class Row(NamedTuple):
 
 
 class Layout(NamedTuple):
-    notes: list[str]  # the title and the comments
+    notes: list[str]  # the title, the comments and the footnotes
     headings: list[str] | None
     header_row: int  # or the first row, where there is no header
     separator: str
@@ -57,7 +58,9 @@ def find_layout(
     else:
         _refuse_rows_above(lines[:start], len(headings), separators)
     notes = [line.text for index, line in enumerate(lines) if index < start or line.is_comment]
-    body = _without_footnotes([line for line in lines[start:] if not line.is_comment])
+    below = [line for line in lines[start:] if not line.is_comment]
+    body = _without_footnotes(below)
+    notes += [line.text for line in below[len(body) :]]
 
     if body and headings and (units := _units_row(body[0].text, separators)):
         units += [""] * len(headings)
@@ -176,7 +179,9 @@ def _find_header(
         ways = sorted(_ways_to_split(line, separators), key=len)
         headings = max(ways, key=lambda way: _known(way, know))
         rank = (_known(headings, know), not line.is_comment)
-        if rank[0] and rank >= best_rank:
+        # A title may name more quantities than the header does, but has other words too.
+        is_plainer = best and rank[0] and rank[1] and _all_known(headings, know)
+        if (rank[0] and rank >= best_rank) or (is_plainer and not _all_known(best or [], know)):
             start, best, best_rank = index + 1, headings, rank
     return start, best
 
@@ -215,6 +220,10 @@ def _known(headings: list[str], know: Vocabulary) -> int:
     meanings = [know(heading) if len(heading) < 300 else None for heading in headings]
     quantities = sum(m is not None and m.role not in (LABEL, IGNORED) for m in meanings)
     return quantities if quantities > 1 or meanings.count(None) < len(headings) / 2 else 0
+
+
+def _all_known(headings: list[str], know: Vocabulary) -> bool:
+    return all(len(heading) < 300 and know(heading) for heading in headings[:40])
 
 
 def _count_numbers(line: Line, separators: tuple[str, ...]) -> int:

@@ -242,3 +242,71 @@ def test_a_bad_write_is_refused_and_leaves_nothing(tmp_path, array, name, option
     with pytest.raises(ValueError, match=message):
         aw.write_array(array, tmp_path / name, **options)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Amplitude and phase",
+        "Position, amplitude, phase, as measured",
+        "Weights in wavelengths",
+        "# spacing: 0.5 wavelengths",
+        "Taylor taper at λ/2 spacing",
+        "Taylor taper, spacing 1/2 wavelength",
+        "Kaiser taper, 0,5 λ spacing",
+        "Equal spacing, 3 elements",
+    ],
+)
+def test_a_title_is_not_taken_for_the_header_or_a_spacing(saved, title):
+    array = aw.read_array(saved(f"{title}\nelement,weight\n1,0.5\n2,1\n3,0.7\n"))
+    assert array == aw.LinearArray([-0.5, 0, 0.5], [0.5, 1, 0.7])
+
+
+def test_a_heading_may_give_its_unit_in_words_between_spaces(saved):
+    column = aw.read_array(saved("# amplitude in dB\n-20\n0\n"))
+    np.testing.assert_allclose(column.weights, [0.1, 1])
+    both = aw.read_array(saved(f"amplitude in dB phase in radians\n-20 0\n0 {np.pi}\n"))
+    np.testing.assert_allclose(both.weights, [0.1, -1], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "message"),
+    [
+        ("amplitude,phase\n1,0\n1,1.57\nNote: phase in radians\n", "columns", "radians"),
+        ("n,amplitude\n1,3\n2,0\n\nAll levels are in dB\n", "columns", "decibels"),
+        ("Amplitudes in dB\nn,amplitude\n1,3\n2,0\n", "columns", "decibels"),
+        ("Measured weights (dB)\nn,amplitude\n1,3\n2,0\n", "columns", "decibels"),
+        ("x,amplitude\n0,1\n1.5,1\n\nAll positions are in cm\n", "length_unit", "unit of length"),
+        ("# spacing: 0.7 wavelengths\namplitude\n1\n0.5\n", "spacing", "0.7 wavelengths"),
+        ("Spacing;0,6\n\nn;amplitude\n1;1\n2;0,5\n", "spacing", "0,6"),
+        ("Taylor, d = 0.25λ\namplitude\n1\n0.5\n", "spacing", "0.25λ"),
+        ("# spacing,0.7\n1 0.5\n", "spacing", "0.7"),
+        ("# spacing 0.5 m\n1 0.5\n", "spacing", "0.5 m"),
+        ("% patches 15 mm apart\n1 0.5\n", "spacing", "15 mm apart"),
+    ],
+)
+def test_what_a_title_or_footnote_says_is_not_silently_overruled(saved, text, option, message):
+    with pytest.raises(NeedsOption, match=message) as refusal:
+        aw.read_array(saved(text))
+    assert refusal.value.option == option
+
+
+def test_the_argument_settles_a_spacing_that_a_note_names(saved):
+    array = aw.read_array(saved("# spacing: 0.7 wavelengths\n1 0.5\n"), spacing=0.7)
+    assert array.positions.tolist() == [-0.35, 0.35]
+
+
+@pytest.mark.parametrize("rows", ["0,3\n-1,2\n-2,1", "-2,1\n-1,2\n0,3", "1,2\n0,3\n2,1"])
+def test_the_numbers_of_a_half_count_from_the_centre(saved, rows):
+    array = aw.read_array(saved(f"element,amplitude\n{rows}\n"), half="odd")
+    assert array.weights.tolist() == [1, 2, 3, 2, 1]
+
+
+def test_a_half_whose_centre_is_in_doubt_is_refused(saved):
+    path = saved("element,amplitude\n3,3\n2,2\n1,1\n")
+    with pytest.raises(NeedsOption, match="either end may be the centre"):
+        aw.read_array(path, half="odd")
+    array = aw.read_array(path, half="odd", columns=["ignore", "amplitude"])
+    assert array.weights.tolist() == [1, 2, 3, 2, 1]
+    with pytest.raises(ValueError, match="leave half out"):
+        aw.read_array(saved("element,amplitude\n-1,1\n0,2\n1,1\n"), half="odd")
