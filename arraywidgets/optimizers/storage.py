@@ -26,6 +26,11 @@ MAX_FILE_BYTES = 50_000_000
 PROBE_POINTS = 16
 PROBE_STEPS = 10
 
+#: The revision of each built-in algorithm that has left its first. Raise one with any change that
+#: sends a seeded run elsewhere. A sample run could not tell: it misses late moves such as
+#: restarts, and goes another way on a processor that rounds differently.
+REVISIONS: dict[str, int] = {}
+
 
 class StudyFolder:
     """Stores the runs of one plan, and refuses a folder that holds anything else."""
@@ -117,13 +122,24 @@ class StudyFolder:
                 f"folder {where} has format version {_checks.shown(stored.get('version'))}, and"
                 f" this arraywidgets reads version {VERSION}; upgrade it, or give a new folder"
             )
-        different = [key for key, value in manifest.items() if not _agree(key, stored, value)]
+        keys = [key for key in manifest if key != "revisions"]
+        different = [key for key in keys if not _agree(key, stored, manifest[key])]
         if different:
             raise ValueError(
                 f"folder {where} belongs to another study, which differs in:"
                 f" {', '.join(key.replace('_', ' ') for key in different)}."
                 " Give a new folder, or the arguments that this one was made with"
             )
+        revisions = stored.get("revisions", {})
+        if not isinstance(revisions, dict):
+            raise ValueError(f"{MANIFEST} in folder {where} is damaged (its revisions are broken)")
+        for name, ours in manifest["revisions"].items():
+            if (theirs := revisions.get(name, 1)) != ours:
+                raise ValueError(
+                    f"folder {where} holds runs of revision {_checks.shown(theirs)} of {name!r},"
+                    f" and this arraywidgets has revision {ours}, which searches differently."
+                    " Give a new folder, or use the release that made this one"
+                )
 
 
 def _manifest(plan: Plan) -> dict[str, Any]:
@@ -142,6 +158,11 @@ def _manifest(plan: Plan) -> dict[str, Any]:
             [label, entrant.name, dict(entrant.parameters), _source_digest(entrant)]
             for label, entrant in plan.entrants.items()
         ],
+        "revisions": {
+            entrant.name: REVISIONS.get(entrant.name, 1)
+            for entrant in plan.entrants.values()
+            if _is_built_in(entrant)
+        },
         "sample_costs": _json_floats(_sample_costs(plan)),
         "sample_moves": [_sample_move(plan, entrant) for entrant in plan.entrants.values()],
     }

@@ -9,6 +9,7 @@ import pytest
 from joblib.externals.loky.process_executor import TerminatedWorkerError
 
 import arraywidgets as aw
+from arraywidgets.optimizers import storage
 from tests.optimizers.toys import LOWER, Toy, Watched, bowl, outcome, random_search
 
 SAMPLE = Path(__file__).parent / "study-version-1"
@@ -123,6 +124,8 @@ def test_labels_stay_out_of_file_names_and_infinity_survives(tmp_path):
     [
         ("study.json", "{", "damaged"),
         ("study.json", {"version": 2}, "format version 2"),
+        ("study.json", {"revisions": [1]}, "damaged"),
+        ("study.json", {"revisions": {"de": 99}}, "revision 99 of 'de'"),
         ("study.json", {"format": "other"}, "another program"),
         ("algorithm-0-seed-1.json", "[]", "damaged.*delete it"),
         ("algorithm-0-seed-1.json", {"seed": 2}, "another run's"),
@@ -138,9 +141,25 @@ def test_damaged_files_are_named(tmp_path, name, change, message):
         compare(tmp_path)
 
 
-def test_a_folder_of_version_1_is_still_read(tmp_path):
+def test_a_folder_of_version_1_is_still_read(tmp_path, monkeypatch):
+    monkeypatch.setitem(storage.REVISIONS, "de", 1)
     folder, cost = shutil.copytree(SAMPLE, tmp_path / "study"), Watched()
     (result,) = compare(folder, Toy(cost), ["de"], runs=1).results["de"]
     assert len(cost.seen) == PROBES
     assert (result.evaluations, result.parameters["population"]) == (200, 50)
     assert result.cost == pytest.approx(bowl(result.x[None])[0])
+
+
+def test_only_a_revised_algorithm_of_the_study_ends_resuming(tmp_path, monkeypatch):
+    first = compare(tmp_path)
+    monkeypatch.setitem(storage.REVISIONS, "ga", 99)
+    assert compare(tmp_path).runs().equals(first.runs())
+    monkeypatch.setitem(storage.REVISIONS, "de", 99)
+    with pytest.raises(ValueError, match=r"of 'de', and this arraywidgets has revision 99"):
+        compare(tmp_path)
+
+
+def test_a_folder_that_names_no_revision_holds_the_first(tmp_path, monkeypatch):
+    monkeypatch.setitem(storage.REVISIONS, "de", 2)
+    with pytest.raises(ValueError, match="runs of revision 1 of 'de'"):
+        compare(shutil.copytree(SAMPLE, tmp_path / "study"), algorithms=["de"], runs=1)
