@@ -1,6 +1,8 @@
 """A linear array: where its elements are, and what drives them."""
 
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import islice
 from math import ceil
 from typing import Any
 
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes, Floats
 from arraywidgets.antenna.elements import Element, Isotropic
-from arraywidgets.antenna.factor import BLOCK, steering_matrix
+from arraywidgets.antenna.factor import BLOCK, blocks, steering_matrix
 from arraywidgets.antenna.metrics import Metrics, measure
 from arraywidgets.antenna.pattern import Pattern, decibels
 from arraywidgets.antenna.sweep import FLOOR, Sweep
@@ -122,16 +124,19 @@ class LinearArray:
         if theta_deg is None:
             theta_deg = np.linspace(-90, 90, 1800 * max(1, ceil(sweep.aperture / 64)) + 1)
         angles = _checks.angles("theta_deg", theta_deg)
-        u = np.sin(np.radians(angles)).ravel()
         live = self._weights != 0
-        if len(self) * len(u) <= BLOCK:
-            factor = sweep.unit_weights[0] @ steering_matrix(self._positions[live], u)
-        else:
-            factor = sweep.factor_at(u) * np.exp(2j * np.pi * sweep.centres[0] * u)
-        unit_field = (factor * self._element._field(u)).reshape(angles.shape)
-        field = unit_field * np.abs(self._weights).sum()
-        db = decibels(np.minimum(np.abs(unit_field) ** 2 / sweep.peak[0], 1))
-        return Pattern(angles, _checks.frozen(np.asarray(field)), _checks.frozen(np.asarray(db)))
+        field, db = np.empty(angles.size, complex), np.empty(angles.size)
+        for part in blocks(angles.size, 4):
+            u = np.sin(np.radians(angles.flat[part]))
+            if len(self) * angles.size <= BLOCK:
+                factor = sweep.unit_weights[0] @ steering_matrix(self._positions[live], u)
+            else:
+                factor = sweep.factor_at(u) * np.exp(2j * np.pi * sweep.centres[0] * u)
+            unit_field = factor * self._element._field(u)
+            field[part] = unit_field * np.abs(self._weights).sum()
+            db[part] = decibels(np.minimum(np.abs(unit_field) ** 2 / sweep.peak[0], 1))
+        field, db = _checks.frozen(field), _checks.frozen(db)
+        return Pattern(angles, field.reshape(angles.shape), db.reshape(angles.shape))
 
     def metrics(self, toward_deg: float | None = None) -> Metrics:
         """The metrics of the continuous pattern, to 0.01 dB and 0.01°.
@@ -190,7 +195,12 @@ def equal_spacing(array: LinearArray) -> float | None:
 
 def failed_indices(failed: Any, count: int) -> tuple[int, ...]:
     """Distinct indices into ``count`` elements, in order, that leave some element working."""
-    listed = [failed] if np.ndim(failed) == 0 else failed
+    if isinstance(failed, np.ndarray) and failed.ndim == 0:
+        failed = failed.item()
+    is_many = isinstance(failed, Iterable) and not isinstance(failed, str | bytes | Mapping)
+    listed = list(islice(failed, MAX_ELEMENTS + 1)) if is_many else [failed]
+    if len(listed) > MAX_ELEMENTS:
+        raise ValueError(f"failed may hold at most {MAX_ELEMENTS:,} indices; got more")
     indices = sorted({_checks.integer("an index in failed", i, 0, count - 1) for i in listed})
     if len(indices) == count:
         raise ValueError(f"failed names all {count} elements; at least one must work")

@@ -99,3 +99,18 @@ def test_a_measured_matrix_stays_only_while_the_elements_do():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_failed_elements_may_come_in_any_collection():
+    array = aw.LinearArray.uniform(4)
+    for failed in ({3, 1}, range(1, 4, 2), np.array([1, 3, 1]), iter([1, 3])):
+        assert array.with_failed(failed).weights.tolist() == [1, 0, 1, 0]
+    assert array.with_failed(np.array(1)) == array.with_failed(1) == array.with_failed([1])
+
+
+def test_a_pattern_of_several_blocks_keeps_its_angles_in_place():
+    angles = np.linspace(-90, 90, 600_000).reshape(1000, 600).T
+    pattern = aw.LinearArray([0, 0.7], [1, 2j]).pattern(angles)
+    field = 1 + 2j * np.exp(1.4j * np.pi * np.sin(np.radians(angles)))
+    np.testing.assert_allclose(pattern.field, field, atol=1e-9)
+    np.testing.assert_allclose(pattern.db, 20 * np.log10(abs(field) / 3), atol=1e-6)
