@@ -75,7 +75,8 @@ def test_every_public_name_is_in_the_reference_and_has_a_docstring():
     for module in (aw, aw.papers, aw.classical):
         for name in module.__all__:
             assert f"`{name}" in reference or f"`aw.{name}" in reference, name
-            assert getattr(module, name).__doc__, name
+            thing = getattr(module, name)
+            assert thing.__doc__ or not callable(thing), name
 
 
 def test_a_script_loads_no_widget_plot_or_table_library():

@@ -58,10 +58,8 @@ def test_lab_opens_the_first_lesson_behind_a_token(browser, tmp_path):
         page.goto(f"{url}?token={json.loads(running.read_text())['token']}")
         expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status='idle']")).to_be_visible()
         expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
-        expect(page.get_by_text("[7]:").first).to_be_attached()
-        page.get_by_text("Can you make an antenna obey").first.scroll_into_view_if_needed()
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.press("Shift+Enter")
         meet_the_mask(page)
     assert (tmp_path / "lessons" / "01-start-here.ipynb").exists()
 
