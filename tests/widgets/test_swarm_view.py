@@ -43,7 +43,8 @@ def test_a_step_moves_the_dots_and_leaves_a_trail(view):
     view._step.click()
     assert view.result.evaluations == 24
     assert_allclose(dots(view._map._batch), view._search.candidates, rtol=1e-6)
-    assert_allclose(dots(view._map._trail)[: 3 * len(first) : 3], first)
+    assert_allclose(dots(view._map._trail)[::3], first)
+    assert np.nanmax(dots(view._map._trail)) <= 2  # nothing glides in from outside the map
     assert_allclose(dots(view._map._best)[0], view.result.x, rtol=1e-6)
 
 

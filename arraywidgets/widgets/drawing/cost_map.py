@@ -102,7 +102,8 @@ class CostMap(Panel):
         earlier = np.concatenate([nothing, *batches[:-1]])
         # Strokes of no length with round ends: one path, where markers would be thousands.
         specks = np.stack([earlier, earlier, np.full_like(earlier, np.nan)], axis=1).reshape(-1, 2)
-        plots.set_points(self._trail, *specks.T)
+        # A last gap would get a point far outside, which draws a streak as it glides in.
+        plots.set_points(self._trail, *specks[:-1].T)
         plots.set_points(self._batch, *(batches[-1] if batches else nothing).T)
         plots.set_points(self._best, *(nothing if best is None else best[None]).T)
 
