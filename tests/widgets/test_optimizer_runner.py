@@ -59,6 +59,19 @@ def test_a_second_run_starts_from_the_users_array_not_from_the_first_runs():
     assert runner.results == ()
 
 
+def test_the_legend_says_how_runs_with_one_seed_differ():
+    runner = aw.OptimizerRunner(PROBLEM, random_search, evaluations=50)
+    runner.run()
+    runner.state.parameters = {"population": 25}
+    runner.run()
+    assert "seed 0, population 25 random_search, seed 0, population 10" in text(runner)
+    press(runner, "Clear")
+    runner.run()
+    enter(runner, "Phases", True)
+    runner.run()
+    assert "seed 0, amplitudes + phases random_search, seed 0, amplitudes" in text(runner)
+
+
 def test_what_is_no_longer_varied_stays_as_the_last_run_left_it():
     runner = aw.OptimizerRunner(PROBLEM, evaluations=300)
     amplitudes = np.abs(runner.run().array.weights)

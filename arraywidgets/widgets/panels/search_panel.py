@@ -128,10 +128,26 @@ class SearchPanel(Panel):
         goal = state.mask, state._source.cost if state._source else None
         for age, result in enumerate(self.search.results[::-1]):
             colour = palette.TRACES[age % MOST_KEPT]
-            label = f"{result.algorithm}, seed {result.seed}"
+            label = _run_label(result, self.search.results)
             if (result.problem.mask, result.problem.cost) != goal:
                 colour, label = palette.GREY, "earlier mask"
             runs.append((*result.history, colour))
             entries[colour] = label
         self._convergence.show(runs[::-1])
         self._legend.value = fields.legend((label, colour) for colour, label in entries.items())
+
+
+def _run_label(result: Result, results: list[Result]) -> str:
+    """The algorithm and the seed, and whatever else tells this run from that algorithm's others."""
+    rivals = [_choices(other) for other in results if other.algorithm == result.algorithm]
+    own = [choice for choice in _choices(result) if any(choice not in rival for rival in rivals)]
+    return ", ".join([result.algorithm, f"seed {result.seed}", *own])
+
+
+def _choices(result: Result) -> list[str]:
+    varied = " + ".join(type(control).__name__.lower() for control in result.problem.controls)
+    choices = [varied]
+    for name, value in result.parameters.items():
+        shown = f"{value:g}" if isinstance(value, float) else value
+        choices.append(f"{name.replace('_', ' ')} {shown}")
+    return choices
