@@ -79,6 +79,9 @@ def _mask_badge(array: LinearArray, mask: Mask | None) -> str:
     violation_db = mask.violation_db(array)
     if violation_db <= TOLERANCE_DB:
         return fields.badge("Mask met", "good", "At every angle, to 0.01 dB")
-    # So much means that a null lies under a lower limit, and its depth is of no interest.
-    amount = "over 99" if violation_db > 99 else f"{violation_db:.{1 + (violation_db < 1)}f}"
+    if violation_db > 99:  # the figure would tell only how deep a null is taken to be
+        return fields.badge(
+            "Misses mask by over 99 dB", "bad", "As a null under a lower limit does"
+        )
+    amount = f"{violation_db:.{1 + (violation_db < 1)}f}"
     return fields.badge(f"Misses mask by {amount} dB", "bad", "At the worst angle")
