@@ -10,7 +10,7 @@ PathLike = str | os.PathLike[str]
 
 def as_path(path: object) -> Path:
     """A user's ``path`` argument, with ``~`` expanded."""
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
         raise ValueError(f"path must be a file name or a pathlib.Path; got {path!r:.60}")
     return Path(path).expanduser()
 

@@ -86,18 +86,32 @@ def instance(name: str, value: object, kind: type[T]) -> T:
     return value
 
 
-def finite(name: str, values: object, dtype: type = float) -> NDArray[Any]:
-    """A read-only copy of ``values``, of any shape, with no NaN or infinity."""
-    # Counted before anything is copied, so that a huge range or view costs no memory.
-    count = len(values) if isinstance(values, list | tuple | range) else getattr(values, "size", 1)
+def refuse_oversize(name: str, values: Any) -> None:
+    """Count before anything is copied, so that a huge range or view costs no memory."""
+    count = 1
+    for _ in range(4):  # rows of unequal length are refused later, so the first stands for all
+        if not isinstance(values, list | tuple) or not values:
+            break
+        count, values = count * len(values), values[0]
+    if isinstance(values, range):
+        count *= max(0, -((values.start - values.stop) // values.step))  # len() can overflow
+    elif isinstance(values, np.ndarray):
+        count *= values.size
     if count > MOST_VALUES:
         raise ValueError(f"{name} may hold at most {MOST_VALUES:,} values; got {count:,}")
+
+
+def finite(name: str, values: object, dtype: type = float) -> NDArray[Any]:
+    """A read-only copy of ``values``, of any shape, with no NaN or infinity."""
+    refuse_oversize(name, values)
+    if getattr(values, "mask", None) is not None and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; fill them in or leave them out")
     try:
         given = np.asarray(values)
     except ValueError:
         raise ValueError(f"{name} must have rows of equal length; got {shown(values)}") from None
     if given.dtype.kind == "O" and all(isinstance(v, numbers.Real) for v in given.flat):
-        given = given.astype(float)
+        given = np.reshape([number(name, value) for value in given.flat], given.shape)
     if given.dtype.kind not in ("biufc" if dtype is complex else "biuf"):
         wanted = "numbers" if dtype is complex else "real numbers"
         raise ValueError(f"{name} must be {wanted}; got {shown(values)}")

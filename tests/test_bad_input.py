@@ -163,3 +163,13 @@ def test_the_largest_sizes_work_and_larger_ones_are_refused_in_bounded_memory():
     for expression, limit in OVERSIZED.items():
         assert limit in answers[expression], expression
     assert {key: answers[key] for key in LARGEST} == pytest.approx(LARGEST, abs=0.01)
+
+
+def test_a_huge_list_of_periodic_flags_is_not_copied():
+    with pytest.raises(ValueError, match="periodic may hold at most"):
+        aw.minimize(np.sum, [(0, 1)], periodic=range(10**10))
+
+
+def test_a_path_with_a_nul_is_refused_by_name():
+    with pytest.raises(ValueError, match="path must be a file name"):
+        aw.write_array(ARRAY, "a\0.csv")

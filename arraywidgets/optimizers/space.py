@@ -128,6 +128,7 @@ def with_budget(space: Space, evaluations: int) -> Space:
 
 def flags(name: str, values: ArrayLike | None, dimensions: int) -> NDArray[np.bool_]:
     """One truth value a variable, from None (all false), a single one or a list."""
+    _checks.refuse_oversize(name, values)
     given = np.asarray(False if values is None else values, dtype=object)
     is_boolean = all(isinstance(value, bool | np.bool_) for value in given.flat)
     if not is_boolean or given.shape not in ((), (dimensions,)):

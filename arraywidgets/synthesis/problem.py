@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -217,7 +218,8 @@ def _check_goal(mask: object, cost: object) -> None:
 
 
 def _checked_controls(controls: Control | Iterable[Control]) -> tuple[Control, ...]:
-    listed = tuple(controls) if isinstance(controls, Iterable) else (controls,)
+    # Of more than four, two must set the same thing, so there is no need to read further.
+    listed = tuple(islice(controls, 5)) if isinstance(controls, Iterable) else (controls,)
     if not listed or not all(isinstance(control, Control) for control in listed):
         raise ValueError(
             "controls must be Amplitudes(), Phases(), Positions(), Attenuators(), Thinning() or a"

@@ -29,7 +29,7 @@ DIGESTS = {
     "lshade": "61331726",
     "cmaes": "de39718d",
     "operators": "a8b92f3b",
-    "space": "a8d6ad48",
+    "space": "9d3d5df2",
 }
 
 

@@ -82,6 +82,7 @@ def test_controls_combine_in_the_order_given():
         (lambda: aw.Thinning(symmetric=True, keep=3), "must be even"),
         (lambda: [aw.Amplitudes(), aw.Attenuators()], "two of the controls set the amplitudes"),
         (lambda: aw.Amplitudes, r"must be Amplitudes\(\)"),
+        (lambda: range(10**10), r"must be Amplitudes\(\)"),
         (lambda: [], r"must be Amplitudes\(\)"),
     ],
 )
