@@ -55,3 +55,10 @@ def test_the_wheel_brings_the_course_with_it(tmp_path):
     assert files_in(tmp_path / "site" / "arraywidgets" / "notebooks") >= COURSE
     sources = {name for name in files_in(ROOT / "arraywidgets") if "__pycache__" not in name}
     assert files_in(tmp_path / "site" / "arraywidgets") >= sources
+
+
+def test_a_reader_that_stops_early_is_no_error(tmp_path):
+    command = [sys.executable, "-m", "arraywidgets", "lessons", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
