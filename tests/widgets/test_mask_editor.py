@@ -49,6 +49,13 @@ def test_a_handle_dragged_off_the_plot_or_past_its_partner_comes_back(editor):
     assert editor.mask.bands[2] == aw.Band(24, 24, upper_db=0)
 
 
+def test_a_refused_handle_comes_back_even_if_its_position_arrives_after_the_drop(editor):
+    edge = handles(editor, "edge")
+    drag(edge, 4, x=10.0)
+    edge.x = [*edge.x[:4], 10.0, *edge.x[5:]]
+    assert (editor.mask, edge.x[4]) == (MASK, 24)
+
+
 def test_a_click_selects_a_band_without_rounding_it():
     mask = aw.Mask([LEFT, aw.Band(20.123, 77.77, upper_db=-21.456)])
     editor = aw.MaskEditor(mask)

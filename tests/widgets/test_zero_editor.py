@@ -38,6 +38,13 @@ def test_a_drag_moves_a_pair_along_the_circle(editor):
     assert not editor.state._dragging
 
 
+def test_a_handle_stays_on_its_zero_even_if_its_position_arrives_after_the_drop(editor):
+    drag(editor, on_circle(45), 1.3 * on_circle(60))
+    handles = editor._plane.handles
+    handles.x = 1.3 * handles.x
+    assert np.abs(handles.x + 1j * handles.y) == pytest.approx(1)
+
+
 def test_a_free_drag_moves_one_zero_and_stops_at_the_rim(editor):
     editor._keep_radius.value = editor._paired.value = False
     drag(editor, on_circle(45), 40j)

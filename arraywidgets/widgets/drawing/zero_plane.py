@@ -42,6 +42,7 @@ class ZeroPlane(Panel):
         self.handles.on_drag_start(partial(self._dragged, "start"))
         self.handles.on_drag(partial(self._dragged, "move"))
         self.handles.on_drag_end(partial(self._dragged, "end"))
+        self.handles.observe(self._place_handles, ["x", "y"])
 
         margin = plots.MARGIN
         marks = [circle, *self._arcs.values(), self._labels, self._zeros, self.handles]
@@ -67,11 +68,15 @@ class ZeroPlane(Panel):
             _place(self._zeros, plane.in_view(zeros))
             colours = [SELECTED if i == selected else plots.PAPER for i in range(len(zeros))]
             self._zeros.colors = colours or [plots.PAPER]
-        if not self._is_held:
-            _place(self.handles, plane.in_view(zeros))
+        self._place_handles()
         drawn = [(name, plane.ARC_COLOURS[name]) for name, arc in arcs.items() if arc.size]
         hidden = [("invisible", palette.GREY)] if spacing < 0.5 - 1e-9 else []
         self._legend.value = fields.legend([*drawn, *hidden, ("selected zero", SELECTED)])
+
+    def _place_handles(self, _change: object = None) -> None:
+        """Also undoes a dropped handle's position, which the browser may send after the drop."""
+        if not self._is_held:
+            plots.set_points(self.handles, self._zeros.x, self._zeros.y)
 
     def _dragged(self, phase: str, _mark: object, event: dict[str, Any]) -> None:
         self._is_held = phase != "end"

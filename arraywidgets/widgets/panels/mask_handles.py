@@ -45,6 +45,7 @@ class MaskHandles:
             mark.on_drag_start(partial(self._dragged, kind, "start"))
             mark.on_drag(partial(self._dragged, kind, "move"))
             mark.on_drag_end(partial(self._dragged, kind, "end"))
+            mark.observe(partial(self._place, kind), ["x", "y"])
             self.marks[kind] = mark
         plot.add(*self.marks.values())
 
@@ -56,11 +57,17 @@ class MaskHandles:
             if self._held and self._held[0] == kind:
                 continue  # new data would take the handle out of the user's hand
             self._handles[kind], mark = handles, self.marks[kind]
-            places = [handle.theta_deg for handle in handles], [h.level_db for h in handles]
             colours = [plots.INK if h.band == selected else plots.PAPER for h in handles]
             with mark.hold_sync():
-                plots.set_points(mark, *view.project(*places))
+                self._place(kind)
                 mark.colors = colours or [plots.PAPER]
+
+    def _place(self, kind: str, _change: object = None) -> None:
+        """Also undoes a dropped handle's position, which the browser may send after the drop."""
+        if not (self._held and self._held[0] == kind):
+            handles = self._handles[kind]
+            places = [handle.theta_deg for handle in handles], [h.level_db for h in handles]
+            plots.set_points(self.marks[kind], *self._plot.view.project(*places))
 
     def _dragged(self, kind: str, phase: str, _mark: object, event: dict[str, Any]) -> None:
         if self._held is None or phase == "start":
