@@ -122,6 +122,16 @@ def test_an_array_without_a_small_polynomial_is_refused(array):
         aw.ZeroEditor(array)
 
 
+def test_rounded_positions_count_as_equally_spaced():
+    editor = aw.ZeroEditor(aw.LinearArray((np.arange(8) * 0.512345678).round(4)))
+    assert editor._gap.value == pytest.approx(0.512345678, abs=1e-5)
+    editor._gap.value = 0.25
+    editor._direction.value = "40"
+    assert editor._gap.value == 0.25
+    assert editor.array.pattern([40]).db < -70
+    editor.close()
+
+
 def test_it_has_a_still_picture_of_its_zeros(editor):
     assert len(editor._preview().axes[0].lines[-1].get_xdata()) == 7
     assert "image/png" in editor._repr_mimebundle_()
