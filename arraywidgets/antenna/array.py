@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes, Floats
 from arraywidgets.antenna.elements import Element, Isotropic
-from arraywidgets.antenna.factor import BLOCK, blocks, steering_matrix
+from arraywidgets.antenna.factor import blocks, steering_matrix
 from arraywidgets.antenna.metrics import Metrics, measure
 from arraywidgets.antenna.pattern import Pattern, decibels
 from arraywidgets.antenna.sweep import FLOOR, Sweep
@@ -20,6 +20,7 @@ from arraywidgets.antenna.sweep import FLOOR, Sweep
 MAX_ELEMENTS = 4096
 MAX_APERTURE = 10_000.0  # wavelengths
 _MAX_WEIGHT = 1e150  # its square, the power, must still be a float
+_MOST_TERMS = 2**17  # beyond this, interpolating the sweep is quicker than summing
 
 _ISOTROPIC = Isotropic()
 
@@ -128,7 +129,7 @@ class LinearArray:
         field, db = np.empty(angles.size, complex), np.empty(angles.size)
         for part in blocks(angles.size, 4):
             u = np.sin(np.radians(angles.flat[part]))
-            if len(self) * angles.size <= BLOCK:
+            if len(self) * angles.size <= _MOST_TERMS:
                 factor = sweep.unit_weights[0] @ steering_matrix(self._positions[live], u)
             else:
                 factor = sweep.factor_at(u) * np.exp(2j * np.pi * sweep.centres[0] * u)

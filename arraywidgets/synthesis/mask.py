@@ -221,11 +221,15 @@ def _refuse_contradiction(floor: Band, ceiling: Band) -> None:
     start = max(floor.start_deg, ceiling.start_deg)
     stop = min(floor.stop_deg, ceiling.stop_deg)
     if start <= stop:
-        remedy = "Change a level" if floor is ceiling else "Move the bands apart or change a level"
+        remedy = (
+            "Put lower_db below upper_db"
+            if floor is ceiling
+            else "Move the bands apart or change a level"
+        )
         raise ValueError(
             f"the limits contradict each other {_where(Band(start, stop, upper_db=0))}: the level"
-            f" cannot be at least {floor.lower_db:g} dB (lower_db) and at most"
-            f" {ceiling.upper_db:g} dB (upper_db). {remedy}."
+            f" cannot be at least {floor.lower_db:g} dB and at most"
+            f" {ceiling.upper_db:g} dB. {remedy}."
         )
 
 

@@ -3,6 +3,7 @@
 import itertools
 import subprocess
 import sys
+import time
 import tracemalloc
 from functools import partial
 
@@ -51,11 +52,15 @@ def with_size():
 
 
 def with_length():
-    runs = {n: partial(aw.optimize, FLAT_TOP, "bsa", evaluations=n) for n in (360_000, 3_600_000)}
-    usual, long = side_by_side(runs, rounds=1).values()
-    memory = " / ".join(f"{peak_megabytes(run):.1f}" for run in runs.values())
-    points = " / ".join(str(len(run().history.costs)) for run in runs.values())
-    report("a run ten times as long", long / usual, f"{memory} MB, {points} points of history")
+    taken, memory, points = [], [], []
+    for evaluations in (100_000, 1_000_000):  # the default budget, and ten times that
+        run = partial(aw.optimize, FLAT_TOP, "bsa", evaluations=evaluations, population=60)
+        started = time.perf_counter()
+        points.append(str(len(run().history.costs)))
+        taken.append(time.perf_counter() - started)
+        memory.append(f"{peak_megabytes(run):.1f}")
+    detail = f"{' / '.join(memory)} MB, {' / '.join(points)} points of history"
+    report("a run ten times as long", taken[1] / taken[0], detail)
 
 
 def importing():
