@@ -65,7 +65,7 @@ def _metrics(args: argparse.Namespace) -> int:
 
 def _optimize(args: argparse.Namespace) -> int:
     from arraywidgets.files.designs import read_design, write_design
-    from arraywidgets.papers.catalogue import PROBLEMS, problem
+    from arraywidgets.papers.catalogue import cost_named
     from arraywidgets.synthesis.search import optimize
 
     design = read_design(args.file)
@@ -73,10 +73,9 @@ def _optimize(args: argparse.Namespace) -> int:
         raise ValueError(f"--output must name a file in a folder that exists; got {args.output}")
     if not design.controls:
         raise ValueError(f"{args.file} does not say what may vary; save a Problem or a result")
-    from_paper = design.custom_cost and design.name in PROBLEMS
     same_algorithm = args.algorithm in (None, design.algorithm)
     result = optimize(
-        design.problem(cost=problem(str(design.name)).cost if from_paper else None),
+        design.problem(cost=cost_named(design.name) if design.custom_cost else None),
         args.algorithm or design.algorithm,
         evaluations=design.evaluations if args.evaluations is None else args.evaluations,
         seed=design.seed if args.seed is None else args.seed,

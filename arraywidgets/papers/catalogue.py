@@ -8,7 +8,7 @@ from arraywidgets import _checks
 from arraywidgets.antenna.array import LinearArray
 from arraywidgets.papers import beamwidth, eswsa, flat_top, psogsa
 from arraywidgets.papers.paper import Paper
-from arraywidgets.synthesis.problem import Problem
+from arraywidgets.synthesis.problem import Cost, Problem
 
 PAPERS = {
     "eswsa": eswsa.PAPER,
@@ -33,6 +33,11 @@ def problem(name: str) -> Problem:
     (26, 0.0)
     """
     return _paper_of(name).problem(name)
+
+
+def cost_named(name: str | None) -> Cost | None:
+    """The cost that a saved design's name stands for, if that is one of the papers' problems."""
+    return problem(name).cost if name is not None and name in PROBLEMS else None
 
 
 def presets(name: str) -> dict[str, dict[str, Any]]:

@@ -103,6 +103,8 @@ def _of_result(result: Result) -> Settings:
 
 
 def _of_design(design: "Design") -> Settings:
+    from arraywidgets.papers.catalogue import cost_named
+
     names = ("array", "mask", "max_vswr", "z0", "failed", "evaluations", "seed")
     settings = {name: getattr(design, name) for name in names}
     settings.update(source=None, start=design.start or design.array, result=None)
@@ -115,7 +117,7 @@ def _of_design(design: "Design") -> Settings:
         settings.update(algorithm=design.algorithm, parameters=design.parameters)
     else:
         missing.append(f"Its algorithm, {design.algorithm}, is not in the file: choose one.")
-    cost = _paper_cost(design.name) if design.custom_cost else None
+    cost = cost_named(design.name) if design.custom_cost else None
     if design.custom_cost and cost is None:
         missing.append("Its own cost is not in the file: a search would use the mask's.")
     elif design.controls and (cost is not None or (design.mask and design.mask.bands)):
@@ -123,9 +125,3 @@ def _of_design(design: "Design") -> Settings:
         if design.result is not None:
             settings["result"] = finish(settings["source"], design.result)
     return settings | {"notice": " ".join(["The design is open.", *missing]) if missing else ""}
-
-
-def _paper_cost(name: str | None) -> Any:
-    from arraywidgets import papers
-
-    return papers.problem(name).cost if name is not None and name in papers.PROBLEMS else None
