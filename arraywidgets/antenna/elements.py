@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from arraywidgets import _checks
 from arraywidgets._checks import Floats
+from arraywidgets.antenna.pattern import angle_deg
 
 
 class Element(ABC):
@@ -115,7 +116,7 @@ class TabulatedElement(Element):
         return PchipInterpolator(self.theta_deg, 10 ** (relative_db / 20))
 
     def _field(self, u: Floats) -> Floats:
-        return self._curve(np.degrees(np.arcsin(np.clip(u, -1, 1))))
+        return self._curve(angle_deg(u))
 
     @property
     def _is_even(self) -> bool:

@@ -5,6 +5,7 @@ from math import asin, ceil, degrees, log10, pi
 
 import numpy as np
 
+from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.antenna.sweep import FLOOR, Sweep
 
 _EQUAL_PEAKS = 1e-6  # peaks this close in relative power (4e-6 dB) are equal
@@ -77,7 +78,7 @@ def _main_peak(sweep: Sweep, toward_deg: float) -> float:
         return float(np.sin(np.radians(toward_deg)))
     _, u, power = sweep.extremes(-1.0, 1.0, +1)
     u = u[power >= power.max() * (1 - _EQUAL_PEAKS)]
-    distance = np.abs(np.degrees(np.arcsin(np.clip(u, -1, 1))) - toward_deg)
+    distance = np.abs(angle_deg(u) - toward_deg)
     nearest = float(u[distance <= distance.min() + 1e-3].max())  # of ±θ, the positive one
     # A top is level to rounding error over a short stretch. If broadside or endfire is on it,
     # that is the answer; near endfire the stretch would otherwise be a visible angle.

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from arraywidgets._checks import Complexes, Floats
 
@@ -25,6 +26,11 @@ class Pattern:
 
     def __repr__(self) -> str:
         return f"<Pattern at {self.theta_deg.size:,} angles>"
+
+
+def angle_deg(u: ArrayLike) -> Floats:
+    """θ for u = sin θ. A u that rounding has carried past ±1 gives ±90°."""
+    return np.degrees(np.arcsin(np.clip(np.asarray(u), -1, 1)))
 
 
 def decibels(power_ratio: Floats) -> Floats:

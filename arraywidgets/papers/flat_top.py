@@ -16,6 +16,7 @@ from arraywidgets.antenna.array import LinearArray
 from arraywidgets.antenna.batch import Batch
 from arraywidgets.antenna.coupling import batch_impedance, batch_reflection, impedance_matrix
 from arraywidgets.antenna.dipole import Dipole
+from arraywidgets.antenna.pattern import decibels
 from arraywidgets.papers.paper import Paper, printed
 from arraywidgets.synthesis.controls import Amplitudes
 from arraywidgets.synthesis.mask import Band, Mask
@@ -46,7 +47,6 @@ VSWR = 2.0
 Z0 = 50.0
 
 _THETA_DEG = np.degrees(np.arcsin(U))
-_LEAST_POWER = 1e-30  # keeps the logarithm finite at a null, which rounding may take below zero
 
 
 class Levels(NamedTuple):
@@ -94,7 +94,7 @@ def levels(batch: Batch) -> Levels:
 
     # Only these four numbers of each pattern are ever turned into decibels.
     shares = np.array([side, dip, *nulls.T]) / peak
-    db = 10 * np.log10(np.maximum(shares, _LEAST_POWER))
+    db = decibels(shares)
     return Levels(sidelobe_db=db[0], nulls_db=db[2:].T, ripple_db=-db[1] / 2)
 
 

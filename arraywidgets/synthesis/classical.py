@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes, Floats
 from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.antenna.tapers import taper
 from arraywidgets.synthesis.chebyshev import level_with_edge_db, level_with_null_db
 from arraywidgets.synthesis.difference import difference_zeros
@@ -161,7 +162,7 @@ def _wanted_field(wanted: Callable[[Floats], ArrayLike], u: Floats) -> Complexes
             "wanted must be a function from angles in degrees to field, such as"
             f" lambda theta_deg: abs(theta_deg) <= 20; got {_checks.shown(wanted)}"
         )
-    field = _checks.finite("wanted's field", wanted(np.degrees(np.arcsin(u.clip(-1, 1)))), complex)
+    field = _checks.finite("wanted's field", wanted(angle_deg(u)), complex)
     if field.shape not in (u.shape, ()):
         raise ValueError(f"wanted must give one field for each angle; got shape {field.shape}")
     if not field.any():

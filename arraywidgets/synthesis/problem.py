@@ -11,7 +11,7 @@ from arraywidgets import _checks
 from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray, failed_indices
 from arraywidgets.antenna.batch import Batch
-from arraywidgets.antenna.factor import BLOCK
+from arraywidgets.antenna.factor import blocks
 from arraywidgets.synthesis.controls import Control
 from arraywidgets.synthesis.costs import MaskCost, MatchCost
 from arraywidgets.synthesis.layout import Layout
@@ -131,7 +131,7 @@ class _Engine:
         self.layout = layout = Layout(problem.array, problem.controls, problem.failed)
         slack = np.where(layout.periodic, 1e12, _SLACK * (layout.upper - layout.lower))
         self._least, self._most = layout.lower - slack, layout.upper + slack
-        self._rows_at_once = max(1, BLOCK // (16 * len(problem.array)))
+        self._values_each = 16 * len(problem.array)  # leaves a cost room for its own arrays
         self._own = problem.cost
         self._mask = self._match = None
         if problem.cost is None and problem.mask is not None:
@@ -177,8 +177,7 @@ class _Engine:
 
     def costs(self, candidates: Floats) -> Floats:
         total = np.zeros(len(candidates))
-        for start in range(0, len(candidates), self._rows_at_once):
-            part = slice(start, start + self._rows_at_once)
+        for part in blocks(len(candidates), self._values_each):
             positions, weights = self.layout.decode(candidates[part])
             live = np.asarray(weights.any(axis=1))
             some_dead = not live.all()

@@ -9,6 +9,7 @@ import numpy as np
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes
 from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.figures.style import Figure
 from arraywidgets.figures.zeros import MOST_RADIUS, zeros_figure
 from arraywidgets.synthesis import classical
@@ -131,7 +132,7 @@ class ZeroEditor(LinkedInstrument):
         """Every direction in which the selected zero acts: none, one, or several."""
         turns = np.arange(-math.ceil(self._spacing), math.ceil(self._spacing) + 1)
         u = (np.angle(self._zeros[self._selected]) / (2 * np.pi) + turns) / self._spacing
-        return np.degrees(np.arcsin(u[np.abs(u) <= 1 + 1e-9].clip(-1, 1)))
+        return angle_deg(u[np.abs(u) <= 1 + 1e-9])
 
     def _select(self, index: int) -> None:
         self._selected = index

@@ -10,6 +10,7 @@ from traitlets import Instance
 
 from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.figures import palette
 from arraywidgets.figures.pattern import CEILING_DB
 from arraywidgets.synthesis.mask import Mask
@@ -44,7 +45,7 @@ class View:
             theta_deg = np.degrees(np.arctan2(x, y))
             level_db = self.floor_db + np.hypot(x, y) * (CEILING_DB - self.floor_db)
         else:
-            theta_deg = np.degrees(np.arcsin(np.clip(x, -1, 1))) if self.axis == "u" else x
+            theta_deg = angle_deg(x) if self.axis == "u" else x
             level_db = y
         return float(np.clip(theta_deg, -90, 90)), float(np.clip(level_db, self.floor_db, 0))
 

@@ -12,6 +12,7 @@ from scipy.special import cosdg, sindg
 from arraywidgets import _checks
 from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import MAX_APERTURE, LinearArray
+from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.antenna.tapers import TAPERS, taper
 
 QUANTITIES = ("amplitude", "phase", "position")
@@ -140,7 +141,7 @@ def _steering_deg(array: LinearArray) -> float:
     rest = turns * np.exp(2j * np.pi * positions * u)
     if abs(u) > 1 + 1e-9 or not np.allclose(rest, rest[0], atol=1e-9, rtol=0):
         return 0.0
-    return round(float(np.degrees(np.arcsin(np.clip(u, -1, 1)))), 9) + 0.0
+    return round(float(angle_deg(u)), 9) + 0.0
 
 
 def _ramp_deg(positions: Floats, theta_deg: float) -> Floats:
