@@ -166,8 +166,7 @@ def batch_reflection(
 
     Every value is finite. An element with no current is left unconnected, so it counts as 0.
     """
-    z0, form = _checked_line(z0, form)
-    return np.where(weights == 0, 0.0, np.abs(_reflection(impedance, weights, z0, form)))
+    return np.abs(_reflection(impedance, weights, z0, form, unfed=0))
 
 
 def vswr_of(reflection: Floats) -> Floats:
@@ -187,13 +186,10 @@ def refuse_touching(element: Element, gap: float) -> None:
 
 
 def _reflection(
-    impedance: Complexes, currents: NDArray[np.inexact], z0: float, form: str
+    impedance: Complexes, currents: NDArray[np.inexact], z0: float, form: str, unfed: float = 1
 ) -> NDArray[np.inexact]:
-    """Γ as (V − z0·I) / (V + z0·I), which needs no division by a current that may be zero."""
-    if impedance.ndim == 2:
-        voltages = currents @ impedance.T
-    else:
-        voltages = (impedance @ currents[..., np.newaxis])[..., 0]
+    """Γ as (V − z0·I) / (V + z0·I), and ``unfed`` where there is no current."""
+    voltages = _voltages(impedance, currents)
     if form == "magnitude":
         voltages, currents = np.abs(voltages), np.abs(currents)
     matched = z0 * currents
@@ -202,8 +198,19 @@ def _reflection(
         # An active impedance of −z0 sends a wave back though none arrives. Γ is then kept finite.
         least = 1e-15 * np.abs(returning)
         arriving = np.where(np.abs(arriving) < least, least, arriving)
-    open_circuit = np.ones_like(returning)
-    return np.divide(returning, arriving, out=open_circuit, where=currents != 0)
+    if np.count_nonzero(currents) == currents.size:
+        return returning / arriving
+    return np.divide(returning, arriving, out=np.full_like(returning, unfed), where=currents != 0)
+
+
+def _voltages(impedance: Complexes, currents: NDArray[np.inexact]) -> Complexes:
+    """V = Z·I for each row of ``currents``."""
+    if impedance.ndim == 3:
+        return (impedance @ currents[..., np.newaxis])[..., 0]
+    if currents.dtype.kind == "f" and impedance.flags.f_contiguous:
+        # Resistances and reactances lie side by side, so one real product gives both parts.
+        return (currents @ impedance.T.view(float)).view(complex)
+    return currents @ impedance.T
 
 
 def _unit_currents(array: LinearArray) -> Complexes:

@@ -145,7 +145,7 @@ class Search:
                 f" got {_description(yielded, batch)}"
             )
         check_batch_size("a batch of candidates", len(batch), self.space)
-        if not np.isfinite(batch).all():
+        if np.count_nonzero(np.isfinite(batch)) < batch.size:
             raise ValueError(
                 f"algorithm {self.algorithm} must yield finite candidates; got NaN or infinity"
                 f" after {self.evaluations:,} evaluations"

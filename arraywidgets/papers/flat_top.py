@@ -7,7 +7,6 @@ Flat-Top Beam Pattern for Synthesis of a Linear Antenna Array". Equation numbers
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -48,26 +47,17 @@ Z0 = 50.0
 
 _THETA_DEG = np.degrees(np.arcsin(U))
 
-
-class Levels(NamedTuple):
-    """What the cost reads from each pattern of a population."""
-
-    sidelobe_db: Floats  # (P,)
-    nulls_db: Floats  # (P, 2)
-    ripple_db: Floats  # (P,)
+# The first four terms of Eq. 6, in the order of `levels`, with the weights of Table 1.
+_LIMITS_DB = np.array([[SIDELOBE_DB], [NULL_DB], [NULL_DB], [RIPPLE_DB]])
+_WEIGHTS = np.array([10.0, 1.0, 1.0, 25.0])
 
 
 @dataclass(frozen=True)
 class PatternCost:
-    """The first four terms of Eq. 6, with the weights of Table 1: 10, 1, 1 and 25."""
+    """The first four terms of Eq. 6: each level's excess over its limit, squared and weighted."""
 
     def __call__(self, batch: Batch) -> Floats:
-        found = levels(batch)
-        return (
-            10 * np.maximum(found.sidelobe_db - SIDELOBE_DB, 0) ** 2
-            + (np.maximum(found.nulls_db - NULL_DB, 0) ** 2).sum(axis=1)
-            + 25 * np.maximum(found.ripple_db - RIPPLE_DB, 0) ** 2
-        )
+        return _WEIGHTS @ np.maximum(levels(batch) - _LIMITS_DB, 0) ** 2
 
 
 @dataclass(frozen=True)
@@ -81,8 +71,8 @@ class PaperCost(PatternCost):
         return super().__call__(batch) + np.maximum(vswr - VSWR, 0)
 
 
-def levels(batch: Batch) -> Levels:
-    """Side-lobe level, null depths and ripple on the paper's grid, relative to the peak."""
+def levels(batch: Batch) -> Floats:
+    """The side-lobe level, the two null depths and the ripple, in dB: shape (4, arrays)."""
     power = _power_of(batch)
     # One region at a time: the whole pattern of a population would not stay in the CPU's cache.
     flat = power("flat")
@@ -90,12 +80,12 @@ def levels(batch: Batch) -> Levels:
     del flat
     side = np.maximum(power("near side").max(axis=1), power("far side").max(axis=1))
     peak = np.maximum(np.maximum(top, side), power("skirt").max(axis=1))
-    nulls = power("nulls").reshape(len(batch), -1, len(NULLS)).max(axis=1)  # the worse side
+    nulls = power("nulls")
 
     # Only these four numbers of each pattern are ever turned into decibels.
-    shares = np.array([side, dip, *nulls.T]) / peak
-    db = decibels(shares)
-    return Levels(sidelobe_db=db[0], nulls_db=db[2:].T, ripple_db=-db[1] / 2)
+    db = decibels(np.array([side, nulls[:, 0], nulls[:, 1], dip]) / peak)
+    db[3] /= -2
+    return db
 
 
 def problem(name: str) -> Problem:
@@ -141,7 +131,12 @@ def _power_of(batch: Batch) -> Callable[[str], Floats]:
         lags = _autocorrelation(batch.weights)
         return lambda region: lags @ _cosines(region)
     sides = batch.power(-_THETA_DEG), batch.power(_THETA_DEG)
-    return lambda region: np.hstack([side[:, _REGIONS[region]] for side in sides])
+
+    def both_sides(region: str) -> Floats:
+        left, right = (side[:, _REGIONS[region]] for side in sides)
+        return np.hstack([left, right]) if region == "flat" else np.maximum(left, right)
+
+    return both_sides
 
 
 def _is_the_papers_array(batch: Batch) -> bool:
@@ -149,7 +144,7 @@ def _is_the_papers_array(batch: Batch) -> bool:
     return (
         fixed is not None
         and fixed.tobytes() == ARRAY.positions.tobytes()
-        and batch.element == ARRAY.element
+        and (batch.element is ARRAY.element or batch.element == ARRAY.element)
     )
 
 
@@ -172,7 +167,7 @@ def _transforms() -> tuple[Floats, Floats]:
     psi = np.pi * (np.arange(count) + 0.5) / count  # half of 2N points: no lag wraps round
     phase = np.outer(np.arange(count), psi)
     forward = np.hstack([np.cos(phase), np.sin(phase)])
-    return forward, np.vstack([np.cos(phase).T, np.cos(phase).T]) / count
+    return forward, np.ascontiguousarray(np.tile(np.cos(phase).T, (2, 1))) / count
 
 
 @functools.cache
@@ -185,7 +180,7 @@ def _cosines(region: str) -> Floats:
 
 @functools.cache
 def _papers_impedance() -> Complexes:
-    return impedance_matrix(ARRAY)
+    return np.asfortranarray(impedance_matrix(ARRAY))  # the quicker order for real currents
 
 
 PAPER = Paper(

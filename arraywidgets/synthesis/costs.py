@@ -94,7 +94,8 @@ class MatchCost:
     def __init__(self, max_vswr: float, z0: float, impedance: NDArray[Any] | None) -> None:
         self._allowed = (max_vswr - 1) / (max_vswr + 1)
         self._z0 = z0
-        self._impedance = impedance
+        # Stored by columns, which is the quicker order for real currents.
+        self._impedance = None if impedance is None else np.asfortranarray(impedance)
 
     def __call__(self, batch: Batch) -> Floats:
         from arraywidgets.antenna.coupling import batch_impedance, batch_reflection

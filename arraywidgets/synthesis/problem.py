@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -167,7 +168,7 @@ class _Engine:
                 f"candidates must have shape (candidates, {count}), one row each; got {rows.shape}"
             )
         inside = (rows >= self._least) & (rows <= self._most)
-        if not inside.all():
+        if np.count_nonzero(inside) < inside.size:
             row, column = np.argwhere(~inside)[0]
             raise ValueError(
                 f"variable {column} of {name} must be from {self.layout.lower[column]:g} to"
@@ -176,23 +177,25 @@ class _Engine:
         return rows
 
     def costs(self, candidates: Floats) -> Floats:
-        total = np.zeros(len(candidates))
+        total = np.empty(len(candidates))
         for part in blocks(len(candidates), self._values_each):
-            positions, weights = self.layout.decode(candidates[part])
-            live = np.asarray(weights.any(axis=1))
-            some_dead = not live.all()
-            if some_dead:  # no cost should have to cope with an array that has no pattern
-                weights = np.where(live[:, None], weights, 1)
-            batch = Batch(positions, _checks.frozen(weights.view()), self.layout.sampler)
-            if self._match is not None:
-                total[part] += self._match(batch)
-            if self._mask is not None:
-                total[part] += self._mask(batch, total[part])
-            if self._own is not None:
-                total[part] += _one_each(self._own(batch), len(batch))
-            if some_dead:
-                total[part][~live] = NO_CURRENT_COST
+            total[part] = self._block_costs(*self.layout.decode(candidates[part]))
         return total
+
+    def _block_costs(self, positions: Floats, weights: NDArray[Any]) -> Floats:
+        # Looking at one element is quicker than at all, and nearly always enough.
+        if np.count_nonzero(weights[:, 0]) < len(weights):
+            dead = np.logical_not(weights.any(axis=1))
+            if dead.any():  # no cost should have to cope with an array that has no pattern
+                costs = self._block_costs(positions, np.where(dead[:, None], 1, weights))
+                return np.where(dead, NO_CURRENT_COST, costs)
+        batch = Batch(positions, _checks.frozen(weights.view()), self.layout.sampler)
+        costs = np.zeros(len(batch)) if self._match is None else self._match(batch)
+        if self._mask is not None:
+            costs += self._mask(batch, costs)
+        if self._own is not None:
+            costs += _one_each(self._own(batch), len(batch))
+        return costs
 
 
 def _one_each(returned: ArrayLike, count: int) -> NDArray[np.floating]:

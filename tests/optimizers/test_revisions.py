@@ -22,13 +22,13 @@ DIGESTS = {
     "fpa": "689c62eb",
     "firefly": "44ec89d1",
     "bbo": "6277e0d5",
-    "de": "f7ca3b0a",
+    "de": "e36fee19",
     "iwo": "92a30ad1",
     "tabu": "671a8a68",
     "ga": "e2c2e752",
     "lshade": "61331726",
     "cmaes": "de39718d",
-    "operators": "a8b92f3b",
+    "operators": "f12aa1c1",
     "space": "9d3d5df2",
 }
 

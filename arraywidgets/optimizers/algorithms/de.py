@@ -31,7 +31,7 @@ def de(
     costs = yield x
 
     while True:
-        base, first, second = x[partners(rng, population, 3)]
+        base, first, second = x.take(partners(rng, population, 3), axis=0)
         mutant = base + scale_factor * space.difference(first, second)
         trial = space.confine(binomial_crossover(rng, x, mutant, crossover_rate))
         trial_costs = yield trial

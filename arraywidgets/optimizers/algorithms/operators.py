@@ -15,8 +15,8 @@ HUGE = 1e300
 def keep_better(x: Floats, costs: Floats, trial: Floats, trial_costs: Floats) -> None:
     """Greedy selection, in place. A tie goes to the trial, so that a plateau can be crossed."""
     better = trial_costs <= costs
-    x[better] = trial[better]
-    costs[better] = trial_costs[better]
+    np.copyto(x, trial, where=better[:, None])
+    np.copyto(costs, trial_costs, where=better)
 
 
 def keep_elites(x: Floats, costs: Floats, old: Floats, old_costs: Floats, elites: int) -> None:
