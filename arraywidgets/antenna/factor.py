@@ -35,12 +35,12 @@ def on_lattice(
 
     ``weights`` is (arrays, elements), and ``positions`` the same or (1, elements). With k written
     as first + a·B + b, each term splits into a factor of a and a factor of b. The sum over the
-    elements is then a matrix product that needs two exponentials an element, not ``count``.
+    elements is then a matrix product that needs at most two exponentials an element, not ``count``.
     """
     width = ceil(sqrt(count))
     turn = np.exp(2j * np.pi * step * positions)
     fine = _geometric(np.ones_like(turn), turn, width)
-    start = weights * np.exp(2j * np.pi * step * first * positions)
+    start = weights * np.exp(2j * np.pi * step * first * positions) if first else weights
     coarse = _geometric(start, fine[-1] * turn, ceil(count / width))
     if real_part:
         # Re(c·f) = Re c·Re f − Im c·Im f: a real product, at half the work.
@@ -49,7 +49,7 @@ def on_lattice(
     return field.reshape(len(field), -1)[:, :count]
 
 
-def _geometric(start: Complexes, ratio: Complexes, count: int) -> Complexes:
+def _geometric(start: NDArray[Any], ratio: Complexes, count: int) -> Complexes:
     """start·ratioᵏ for k below ``count``, along a new first axis, by repeated doubling."""
     terms = np.empty((count, *start.shape), complex)
     terms[0] = start

@@ -75,8 +75,15 @@ class Sampler:
         if self.spacing is not None:  # the lattice of an FFT
             length = 2 ** ceil(np.log2(1 / (step * self.spacing) + 2))
             step = 1 / (length * self.spacing)
-        first, rebuild = _interpolation((np.abs(u) if self.real else u) / step)
-        count = rebuild.shape[0]
+        rows, kernel = _interpolation((np.abs(u) if self.real else u) / step)
+        sign = np.sign(rows)
+        if self.real:  # AF(−u) is the conjugate of AF(u), so no sample below 0 is needed
+            rows = np.abs(rows)
+        first = int(rows.min())
+        for_real = for_imag = _matrix(rows - first, kernel)
+        if self.real and not self.mirrored:
+            for_imag = _matrix(rows - first, sign * kernel)
+        count = for_real.shape[0]
         gain = self.element._field(u) ** 2
 
         def lattice(positions: Floats, weights: NDArray[Any]) -> NDArray[Any]:
@@ -97,9 +104,9 @@ class Sampler:
             each = max(len(u), count, min(length, BLOCK), ceil(count**0.5) * weights.shape[1])
             for part in blocks(len(weights), each):
                 samples = lattice(positions[part], weights[part])
-                power = _squared(np.ascontiguousarray(samples.real) @ rebuild)
+                power = _squared(np.ascontiguousarray(samples.real) @ for_real)
                 if not self.mirrored:
-                    power += _squared(np.ascontiguousarray(samples.imag) @ rebuild)
+                    power += _squared(np.ascontiguousarray(samples.imag) @ for_imag)
                 powers.append(power)
             power = powers[0] if len(powers) == 1 else np.concatenate(powers)
             return np.multiply(power, gain, out=power)
@@ -114,8 +121,8 @@ def _upper_half(count: int) -> tuple[slice, Floats]:
     return slice(count // 2, None), share
 
 
-def _interpolation(places: Floats) -> tuple[int, Any]:
-    """The first whole number needed, and a matrix from values at whole numbers to ``places``.
+def _interpolation(places: Floats) -> tuple[NDArray[np.intp], Floats]:
+    """For each of ``places``, the whole numbers whose values rebuild it, and their weights.
 
     The kernel is a sinc under a smooth window, for a function sampled at twice its Nyquist rate.
     """
@@ -125,18 +132,21 @@ def _interpolation(places: Floats) -> tuple[int, Any]:
         distance = places[part, None] - rows[part]
         window = np.exp(pi * _REACH / 2 * (np.sqrt(1 - (distance / _REACH) ** 2) - 1))
         kernel[part] = np.sinc(distance) * window
-    first = int(rows.min())
-    rows -= first
-    shape = (int(rows.max()) + 1, len(places))
+    return rows, kernel
+
+
+def _matrix(rows: NDArray[np.intp], kernel: Floats) -> Any:
+    """The matrix whose column i has ``kernel[i]`` in ``rows[i]``; a repeated row gets the sum."""
+    shape = (int(rows.max()) + 1, len(rows))
     if shape[0] <= 512 and shape[0] * shape[1] <= BLOCK:
         dense = np.zeros(shape)
-        dense[rows, np.arange(len(places))[:, None]] = kernel
-        return first, dense
+        np.add.at(dense, (rows, np.arange(len(rows))[:, None]), kernel)
+        return dense
 
     from scipy.sparse import csc_array
 
-    starts = np.arange(len(places) + 1) * rows.shape[1]
-    return first, csc_array((kernel.ravel(), rows.ravel(), starts), shape=shape)
+    starts = np.arange(len(rows) + 1) * rows.shape[1]
+    return csc_array((kernel.ravel(), rows.ravel(), starts), shape=shape)
 
 
 def _squared(field: NDArray[Any]) -> Floats:

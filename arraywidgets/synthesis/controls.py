@@ -183,11 +183,11 @@ class Positions(Control):
         return elements // 2 if self.symmetric else elements - 1
 
     def _decode(self, values: Floats, elements: int) -> Floats:
-        reach = np.cumsum(values, axis=1)
+        reach = values.cumsum(axis=1)
         if self.symmetric and elements % 2 == 0:
             reach -= values[:, :1] / 2
             return _mirrored(-reach, reach, elements)
-        reach = np.hstack([np.zeros((len(reach), 1)), reach])
+        reach = np.concatenate([np.zeros((len(reach), 1)), reach], axis=1)
         return _mirrored(-reach, reach, elements) if self.symmetric else reach - reach[:, -1:] / 2
 
 

@@ -52,7 +52,7 @@ class Layout:
             else:
                 weights = values if weights is None else weights * values
         if weights is None or weights.ndim == 1:
-            weights = np.tile(self._kept, (len(candidates), 1))
+            weights = self._kept[None].repeat(len(candidates), axis=0)
         return positions, weights
 
     def design(self, x: Floats) -> LinearArray:

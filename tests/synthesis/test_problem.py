@@ -60,6 +60,16 @@ def test_every_fast_path_gives_the_plain_sum(array, controls):
         assert np.sqrt(power[::10]) == pytest.approx(np.sqrt(expected), abs=1e-10 * scale)
 
 
+@pytest.mark.parametrize("theta", [[0], [-0.3, 0.01, 2], [-90], [55, 70]], ids=str)
+def test_moving_elements_need_no_whole_grid_of_angles(theta):
+    """Near broadside the samples that rebuild an angle come from the mirror image."""
+    array = uniform(26).with_weights(np.linspace(-1, 2, 26))
+    problem = Problem(array, Positions(), cost=lambda batch: batch.power(theta).sum(axis=1))
+    rows = candidates(problem, 3)
+    expected = [plain_power(problem.design(x), np.array(theta)).sum() for x in rows]
+    assert problem.evaluate(rows) == pytest.approx(expected, rel=1e-9)
+
+
 @pytest.mark.parametrize(
     "problem",
     [
