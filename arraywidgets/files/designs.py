@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from arraywidgets import _checks
@@ -11,6 +12,7 @@ from arraywidgets.files.design import Design
 from arraywidgets.files.documents import from_document, to_document
 from arraywidgets.files.errors import naming
 from arraywidgets.files.source import MAX_BYTES, Source, refuse_oversize
+from arraywidgets.optimizers.upgrades import implied
 from arraywidgets.synthesis.problem import Problem
 from arraywidgets.synthesis.search import Result
 
@@ -37,7 +39,8 @@ def read_design(path: PathLike) -> Design:
     source = Source.load(path)
     with naming(source.name):
         try:
-            return from_document(_current_version(_json(source.text(exact=True))))
+            document = _current_version(_json(source.text(exact=True)))
+            return _as_searched(from_document(document))
         except (RecursionError, OverflowError):
             raise ValueError("an entry is nested too deeply, or a number is too large") from None
 
@@ -88,6 +91,19 @@ def _current_version(document: object) -> dict[str, Any]:
             f" reads up to version {VERSION}. Upgrade arraywidgets to open it"
         )
     return document
+
+
+def _as_searched(design: Design) -> Design:
+    """The design with the parameters that its result implies, so that its search still repeats."""
+    if design.result is None:
+        return design
+    algorithm = design.result.algorithm.removesuffix("+polish")
+    earlier = implied(algorithm, design.result.parameters)
+    if not earlier:
+        return design
+    result = replace(design.result, parameters={**design.result.parameters, **earlier})
+    parameters = {**(earlier if design.algorithm == algorithm else {}), **design.parameters}
+    return replace(design, parameters=parameters, result=result)
 
 
 def _formatted(value: object, indent: str = "") -> str:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 from arraywidgets import _checks
 from arraywidgets._checks import Floats
+from arraywidgets.optimizers.algorithms import ALGORITHMS
 from arraywidgets.optimizers.driver import Search
 from arraywidgets.optimizers.space import Algorithm, Space
 
@@ -29,11 +31,20 @@ class Searchable(Protocol):
 
 
 class Entrant(NamedTuple):
-    """An algorithm with its parameters, defaults included."""
+    """An algorithm with its parameters, defaults included. The caller set those in ``chosen``."""
 
     algorithm: str | Algorithm
     name: str
     parameters: Mapping[str, Any]
+    chosen: frozenset[str]
+
+    @property
+    def built_in(self) -> str | None:
+        """The name in ``ALGORITHMS`` of what runs, also through a ``functools.partial``."""
+        if isinstance(self.algorithm, str):
+            return self.algorithm
+        function = self.algorithm.func if isinstance(self.algorithm, partial) else self.algorithm
+        return next((name for name, ours in ALGORITHMS.items() if ours is function), None)
 
 
 @dataclass(frozen=True)
@@ -82,7 +93,9 @@ class Plan:
                     f"algorithms holds {label!r} twice. Give each a label, as in"
                     " {'small': ('de', {'population': 20}), 'large': 'de'}"
                 )
-            entrants[label] = Entrant(algorithm, trial.algorithm, trial.parameters)
+            bound = algorithm.keywords if isinstance(algorithm, partial) else {}
+            chosen = frozenset([*bound, *(parameters or {})])
+            entrants[label] = Entrant(algorithm, trial.algorithm, trial.parameters, chosen)
         seeds = range(seed, seed + runs)
         return cls(problem, None if name is None else str(name), space, target, entrants, seeds)
 

@@ -5,6 +5,7 @@ import hashlib
 import inspect
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,12 @@ from arraywidgets import _checks
 from arraywidgets._atomic import PathLike, write_atomically
 from arraywidgets.optimizers.algorithms import ALGORITHMS
 from arraywidgets.optimizers.driver import Search, checked_costs
+from arraywidgets.optimizers.parameters import Settings
 from arraywidgets.optimizers.plan import Entrant, Plan
 from arraywidgets.optimizers.results import History, SearchResult
 from arraywidgets.optimizers.space import largest_batch
 from arraywidgets.optimizers.study import Run
+from arraywidgets.optimizers.upgrades import implied
 
 FORMAT = "arraywidgets study"
 VERSION = 1
@@ -28,22 +31,27 @@ PROBE_STEPS = 10
 
 #: The revision of each built-in algorithm that has left its first. Raise one with any change that
 #: sends a seeded run elsewhere. A sample run could not tell: it misses late moves such as
-#: restarts, and goes another way on a processor that rounds differently.
+#: restarts, and goes another way on a processor that rounds differently. That ends resuming, so
+#: prefer a new parameter, entered in ``upgrades.ADDED``.
 REVISIONS: dict[str, int] = {}
 
 
 class StudyFolder:
-    """Stores the runs of one plan, and refuses a folder that holds anything else."""
+    """Stores the runs of one plan, and refuses a folder that holds anything else.
+
+    ``plan`` is the one to run: a study that an earlier release began goes on as it was begun.
+    """
 
     def __init__(self, folder: PathLike, plan: Plan) -> None:
         if not isinstance(folder, str | Path) or not str(folder):
             raise ValueError(f"folder must be a name or a pathlib.Path; got {folder!r:.60}")
         self._path = Path(folder).expanduser()
-        self._plan = plan
-        manifest = _manifest(plan)
+        self.plan = plan
         if (self._path / MANIFEST).exists():
-            self._check_owner(manifest)
+            stored, self.plan = _upgraded(self._stored_manifest(), plan)
+            self._check_owner(stored, _manifest(self.plan))
             return
+        manifest = _manifest(plan)
         try:
             self._path.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -83,11 +91,11 @@ class StudyFolder:
 
     def _file(self, label: str, seed: int) -> Path:
         # A label is a user's text, so it has no place in a file name.
-        position = list(self._plan.entrants).index(label)
+        position = list(self.plan.entrants).index(label)
         return self._path / f"algorithm-{position}-seed-{seed}.json"
 
     def _run(self, record: dict[str, Any], label: str, seed: int) -> Run:
-        space, entrant = self._plan.space, self._plan.entrants[label]
+        space, entrant = self.plan.space, self.plan.entrants[label]
         x = _checks.vector("x", record["x"])
         spent = _checks.vector("evaluations", record["evaluations"]).astype(np.int64)
         costs = np.array(record["costs"], dtype=float)
@@ -109,7 +117,7 @@ class StudyFolder:
         )
         return Run(label, result, _checks.number("seconds", record["seconds"], 0))
 
-    def _check_owner(self, manifest: dict[str, Any]) -> None:
+    def _stored_manifest(self) -> dict[str, Any]:
         where = repr(str(self._path))
         try:
             stored = _read(self._path / MANIFEST)
@@ -122,6 +130,10 @@ class StudyFolder:
                 f"folder {where} has format version {_checks.shown(stored.get('version'))}, and"
                 f" this arraywidgets reads version {VERSION}; upgrade it, or give a new folder"
             )
+        return stored
+
+    def _check_owner(self, stored: dict[str, Any], manifest: dict[str, Any]) -> None:
+        where = repr(str(self._path))
         keys = [key for key in manifest if key != "revisions"]
         different = [key for key in keys if not _agree(key, stored, manifest[key])]
         if different:
@@ -159,14 +171,32 @@ def _manifest(plan: Plan) -> dict[str, Any]:
             for label, entrant in plan.entrants.items()
         ],
         "revisions": {
-            entrant.name: REVISIONS.get(entrant.name, 1)
+            entrant.built_in: REVISIONS.get(entrant.built_in, 1)
             for entrant in plan.entrants.values()
-            if _is_built_in(entrant)
+            if entrant.built_in
         },
         "sample_costs": _json_floats(_sample_costs(plan)),
         "sample_moves": [_sample_move(plan, entrant) for entrant in plan.entrants.values()],
     }
     return json.loads(json.dumps(manifest, default=_json_stand_in))
+
+
+def _upgraded(stored: dict[str, Any], plan: Plan) -> tuple[dict[str, Any], Plan]:
+    """A stored manifest as this release would write it, and the plan that continues its study."""
+    rows = stored.get("algorithms")
+    if not isinstance(rows, list) or len(rows) != len(plan.entrants):
+        return stored, plan
+    rows, entrants = list(rows), dict(plan.entrants)
+    for index, (label, entrant) in enumerate(plan.entrants.items()):
+        match rows[index]:
+            case [stored_label, name, dict(parameters), _] if entrant.built_in:
+                earlier = implied(entrant.built_in, parameters)
+                # A built-in algorithm is known by its revision, never by its source text.
+                rows[index] = [stored_label, name, parameters | earlier, None]
+                kept = {key: earlier[key] for key in earlier.keys() - entrant.chosen}
+                settings = Settings({**entrant.parameters, **kept})
+                entrants[label] = entrant._replace(parameters=settings)
+    return stored | {"algorithms": rows}, replace(plan, entrants=entrants)
 
 
 def _sample_costs(plan: Plan) -> np.ndarray:
@@ -178,12 +208,8 @@ def _sample_costs(plan: Plan) -> np.ndarray:
     return checked_costs(plan.problem.evaluate(space.lower + shares * space.width), count)
 
 
-def _is_built_in(entrant: Entrant) -> bool:
-    return isinstance(entrant.algorithm, str) or entrant.algorithm in ALGORITHMS.values()
-
-
 def _source_digest(entrant: Entrant) -> str | None:
-    if _is_built_in(entrant):
+    if entrant.built_in:
         return None
     function: Any = entrant.algorithm
     try:
@@ -197,7 +223,7 @@ def _source_digest(entrant: Entrant) -> str | None:
 
 def _sample_move(plan: Plan, entrant: Entrant) -> float:
     """Where a user's algorithm goes on a simple cost. This sees what its source does not show."""
-    if _is_built_in(entrant):
+    if entrant.name in ALGORITHMS:
         return 0.0
     search = Search(
         lambda x: np.abs(x).sum(axis=1),

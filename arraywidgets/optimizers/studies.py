@@ -58,6 +58,8 @@ def compare(
     workers = _workers(jobs)
     progress = _checks.flag("progress", progress)
     storage = None if folder is None else StudyFolder(folder, plan)
+    if storage is not None:
+        plan = storage.plan
 
     finished: dict[tuple[str, int], Run] = {}
     for key in plan.runs():

@@ -47,6 +47,7 @@ class SwarmView(Instrument):
     ``algorithm`` is a name or your own generator, and ``parameters`` are its own; the population
     is 12 unless you give one. ``problem`` is any with two variables. The default has five elements
     whose two gaps must keep the pattern below −30 dB from 40° to 60°, and several false basins.
+    L-SHADE shows its population alone, unless you pass ``descents=True``.
     """
 
     def __init__(
@@ -245,4 +246,6 @@ def _search_for(
     evaluations = _checks.integer("evaluations", evaluations, 1, MAX_EVALUATIONS)
     if any(each.name == "population" for each in parameters_of(resolve(algorithm)[1])):
         parameters = parameters | {"population": population}
+    if resolve(algorithm)[0] == "lshade":  # on two variables its descents would hide the swarm
+        parameters = {"descents": False} | parameters
     return start_search(problem, algorithm, evaluations=evaluations, seed=seed, **parameters)

@@ -120,6 +120,23 @@ def test_version_1_is_still_read_and_written(samples, tmp_path):
     ).read_text("utf-8")
 
 
+def test_a_search_saved_before_lshade_had_descents_still_repeats(samples, round_trip):
+    design = aw.read_design(samples / "design_before_descents.json")
+    assert design.parameters["descents"] is design.result.parameters["descents"] is False
+    np.testing.assert_allclose(rerun(design).x, design.result.x, rtol=1e-9)
+    assert round_trip(design) == design
+
+    # The user's next choice is kept, though the old result is still in the design.
+    assert round_trip(aw.Design.of(design, parameters={})).parameters == {}
+
+
+def test_a_new_search_is_saved_with_its_descents(round_trip):
+    result = aw.optimize(PROBLEM, evaluations=300, population=20)
+    design = round_trip(result)
+    assert design.parameters["descents"] is True
+    assert rerun(design).array == result.array
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

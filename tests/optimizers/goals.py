@@ -13,7 +13,7 @@ GOALS = {
 }
 
 
-def search_to_goal(name, seed):
+def search_to_goal(name, seed, **parameters):
     """The search of ``aw.optimize`` at the full budget, ended as soon as the goal is reached."""
     problem, (goal, budget) = aw.papers.problem(name), GOALS[name]
     bounds = np.column_stack([problem.lower, problem.upper])
@@ -24,4 +24,5 @@ def search_to_goal(name, seed):
         seed=seed,
         target=goal,
         periodic=problem.periodic,
+        **parameters,
     )

@@ -131,7 +131,8 @@ def test_every_parameter_has_an_effect(name):
         return cost.seen
 
     usual = path()
-    others = {"tenure": 1, "min_seeds": 1, "scale_distribution": "inverse-gamma", "restarts": False}
+    others = {"tenure": 1, "min_seeds": 1, "scale_distribution": "inverse-gamma"}
+    others |= {"restarts": False, "descents": False}
     for parameter in parameters_of(aw.ALGORITHMS[name]):
         value = others.get(parameter.name)
         if value is None:

@@ -1,5 +1,7 @@
 """The default search on the papers' problems. The benchmarks run the same over more seeds."""
 
+from itertools import groupby, pairwise
+
 import numpy as np
 import pytest
 
@@ -25,11 +27,23 @@ def test_short_searches_and_a_polish_reach_the_best_known_energy(elements, best_
 
 def test_cycles_start_by_turns_anywhere_and_near_the_best():
     cost = Watched(lambda x: bowl(x) + 1)
-    aw.minimize(cost, BOUNDS, evaluations=60_000)
+    aw.minimize(cost, BOUNDS, evaluations=60_000, descents=False)
     sizes = [len(batch) for batch in cost.batches]
     starts = [cost.batches[k] for k in range(len(sizes)) if k == 0 or sizes[k] > sizes[k - 1]]
     reach = [np.abs((start - BOTTOM) / (UPPER - LOWER)).max() for start in starts]
     assert [distance < 0.11 for distance in reach[:4]] == [False, True, False, True]
+
+
+def test_descents_start_where_their_cycle_does():
+    cost = Watched(lambda x: bowl(x) + 1)
+    aw.minimize(cost, BOUNDS, evaluations=60_000)
+    samples = [(x, len(after)) for x, after in pairwise(cost.batches) if len(x) == 120]
+    kinds = [
+        ("descent" if size == len(BOUNDS) else "cycle", np.ptp(x[:, 0]) < 0.21 * 2)
+        for x, size in samples
+    ]
+    order = [kind for kind, _ in groupby(kinds)]
+    assert order[:4] == [("descent", False), ("cycle", False), ("descent", True), ("cycle", True)]
 
 
 def test_an_offset_in_the_cost_does_not_spoil_the_precision():

@@ -10,7 +10,7 @@ import arraywidgets as aw
 from arraywidgets.optimizers import algorithms, storage
 
 FOLDER = Path(algorithms.__file__).parent
-SHARED = [FOLDER / "operators.py", FOLDER.parent / "space.py"]
+SHARED = [FOLDER / "descent.py", FOLDER / "operators.py", FOLDER.parent / "space.py"]
 
 DIGESTS = {
     "pso": "2e7058ef",
@@ -26,8 +26,9 @@ DIGESTS = {
     "iwo": "92a30ad1",
     "tabu": "671a8a68",
     "ga": "e2c2e752",
-    "lshade": "61331726",
+    "lshade": "0712a1fe",
     "cmaes": "de39718d",
+    "descent": "f48a50af",
     "operators": "f12aa1c1",
     "space": "9d3d5df2",
 }

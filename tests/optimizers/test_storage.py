@@ -2,6 +2,7 @@ import json
 import os
 import shutil
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from arraywidgets.optimizers import storage
 from tests.optimizers.toys import LOWER, Toy, Watched, bowl, outcome, random_search
 
 SAMPLE = Path(__file__).parent / "study-version-1"
+BEFORE_DESCENTS = Path(__file__).parent / "study-before-descents"
 PROBES = 16
 
 
@@ -124,6 +126,8 @@ def test_labels_stay_out_of_file_names_and_infinity_survives(tmp_path):
     [
         ("study.json", "{", "damaged"),
         ("study.json", {"version": 2}, "format version 2"),
+        ("study.json", {"algorithms": None}, "differs in: algorithms"),
+        ("study.json", {"algorithms": [3, ["de", "de", [], None]]}, "differs in: algorithms"),
         ("study.json", {"revisions": [1]}, "damaged"),
         ("study.json", {"revisions": {"de": 99}}, "revision 99 of 'de'"),
         ("study.json", {"format": "other"}, "another program"),
@@ -148,6 +152,42 @@ def test_a_folder_of_version_1_is_still_read(tmp_path, monkeypatch):
     assert len(cost.seen) == PROBES
     assert (result.evaluations, result.parameters["population"]) == (200, 50)
     assert result.cost == pytest.approx(bowl(result.x[None])[0])
+
+
+def before_descents(**more):
+    return {
+        "named": ("lshade", {"population": 20, **more}),
+        "bound": partial(aw.ALGORITHMS["lshade"], population=10),
+        "bound de": partial(aw.ALGORITHMS["de"], population=10),
+    }
+
+
+@pytest.mark.parametrize("more", [{}, {"descents": False}])
+def test_a_study_begun_before_lshade_had_descents_goes_on_without_them(tmp_path, more):
+    folder, cost = shutil.copytree(BEFORE_DESCENTS, tmp_path / "study"), Watched()
+    whole = compare(folder, Toy(cost), before_descents(**more), runs=1, evaluations=300)
+    assert len(cost.seen) == PROBES
+    assert whole.results["named"][0].parameters["descents"] is False
+
+    for file in folder.glob("algorithm-*.json"):
+        file.unlink()
+    again = compare(folder, Toy(), before_descents(**more), runs=1, evaluations=300)
+    for label, (result,) in whole.results.items():
+        np.testing.assert_allclose(again.results[label][0].x, result.x, rtol=1e-9)
+
+
+def test_descents_that_were_asked_for_are_not_dropped_in_silence(tmp_path):
+    folder = shutil.copytree(BEFORE_DESCENTS, tmp_path / "study")
+    with pytest.raises(ValueError, match="differs in: algorithms"):
+        compare(folder, Toy(), before_descents(descents=True), runs=1, evaluations=300)
+
+
+def test_a_new_study_resumes_with_its_descents(tmp_path):
+    first = compare(tmp_path, algorithms=["lshade"])
+    (tmp_path / "algorithm-0-seed-1.json").unlink()
+    again = compare(tmp_path, algorithms=["lshade"])
+    assert outcome(again) == outcome(first)
+    assert again.results["lshade"][1].parameters["descents"] is True
 
 
 def test_only_a_revised_algorithm_of_the_study_ends_resuming(tmp_path, monkeypatch):

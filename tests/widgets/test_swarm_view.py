@@ -58,6 +58,13 @@ def test_the_result_is_the_scripts(view, title):
     assert view._step.disabled
 
 
+@pytest.mark.parametrize(("asked", "descents"), [({}, False), ({"descents": True}, True)])
+def test_lshade_shows_its_population_unless_descents_are_asked_for(asked, descents):
+    view = aw.SwarmView("lshade", **asked)
+    assert view.run().parameters["descents"] is descents
+    view.close()
+
+
 def test_every_algorithm_in_the_menu_starts(view):
     assert len(view._menu.options) == len(aw.ALGORITHMS)
     for title, name in zip(view._menu.options, aw.ALGORITHMS, strict=True):

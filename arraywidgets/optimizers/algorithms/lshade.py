@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from arraywidgets._checks import Floats
+from arraywidgets.optimizers.algorithms.descent import MAX_DIMENSIONS, Found, descend
 from arraywidgets.optimizers.algorithms.operators import HUGE, binomial_crossover, keep_better
 from arraywidgets.optimizers.parameters import Fraction, Population, Range
 from arraywidgets.optimizers.space import Space, Steps
@@ -16,6 +17,7 @@ CONVERGED = 1e-10  # the spread of a population's costs, relative to the best of
 FIRST_CYCLE = 1_500  # evaluations for each variable
 CYCLE_GROWTH = 1.3
 NEARBY = 0.1  # how far a restart near the best point scatters, as a share of each range
+DESCENT_SHARE = 0.1  # of a cycle's allowance: no further descent starts once this is spent
 
 
 class Tuning(NamedTuple):
@@ -35,6 +37,7 @@ def lshade(
     archive_ratio: Annotated[float, Range(0, 4)] = 0.5,
     memory: Annotated[int, Range(1, 1000)] = 6,
     restarts: bool = True,
+    descents: bool = True,
 ) -> Steps:
     """L-SHADE (Tanabe and Fukunaga, 2014).
 
@@ -44,42 +47,80 @@ def lshade(
 
         v = x + F (x_pbest − x) + F (x_r1 − x_r2)
 
-    Departures: the paper spends the whole budget on one descent to four members, which meets an
+    Departures: the paper spends the whole budget on one cycle down to four members, which meets an
     easy mask late and stays in the first basin that it finds. Here a cycle shrinks to a quarter
     of the population, and ends when it has converged or spent its allowance: 1,500 evaluations a
     variable, and 30% more after each cycle that needed it all. Cycles start by turns anywhere and
     near the best point so far, and the last one refines that point. The defaults are greedier,
     too. A remembered CR of 0 is not locked there, and the archive is trimmed once a generation.
 
+    With ``descents``, each cycle is preceded by quasi-Newton descents (BFGS) from the best of a few
+    samples, on up to 256 variables. Most masks on amplitudes are met by the first of them. Without
+    restarts there are no cycles, and so no descents.
+
     For the paper's search pass ``restarts=False, best_share=0.11, archive_ratio=2.6`` and a
     population of 18 times the number of variables.
     """
     tuning = Tuning(best_share, archive_ratio, memory)
-    x = space.sample(rng, population)
     if not restarts:
+        x = space.sample(rng, population)
         yield from _cycle(space, rng, x, tuning, space.budget, LEAST_POPULATION, ends_early=False)
         return
 
     final_size = max(population // 4, LEAST_POPULATION)
     allowance = max(FIRST_CYCLE * space.dimensions, 20 * population)
-    left = space.budget
-    best, best_cost = x[0], np.inf
+    descents = descents and space.dimensions <= MAX_DIMENSIONS
+    tally = Tally(space, rng, population)
     for number in itertools.count():
-        is_last = left < 2 * allowance
-        if number % 2 or (number and is_last):
-            x = space.confine(best + NEARBY * space.width * rng.uniform(-1, 1, x.shape))
-            if is_last:
-                x[0] = best
-        elif number:
-            x = space.sample(rng, population)
+        is_last = tally.left < 2 * allowance
+        is_near = number % 2 == 1 or (number > 0 and is_last)
+        if descents:
+            yield from _descents(space, tally, is_near, DESCENT_SHARE * min(allowance, tally.left))
 
-        share = max(left, 1) if is_last else allowance
-        found, cost, spent = yield from _cycle(space, rng, x, tuning, share, final_size)
-        if cost < best_cost:
-            best, best_cost = found, cost
-        left -= spent
-        if spent >= allowance:
+        x = tally.sample(is_near)
+        if is_last and tally.best is not None:
+            x[0] = tally.best
+        share = max(tally.left, 1) if is_last else allowance
+        found = yield from _cycle(space, rng, x, tuning, share, final_size)
+        tally.add(found)
+        if found.spent >= allowance:
             allowance = round(CYCLE_GROWTH * allowance)
+
+
+class Tally:
+    """What is carried from cycle to cycle: the best point so far, and the evaluations left."""
+
+    def __init__(self, space: Space, rng: np.random.Generator, population: int) -> None:
+        self._space, self._rng, self._population = space, rng, population
+        self.best: Floats | None = None
+        self.cost = np.inf
+        self.left = space.budget
+
+    def add(self, found: Found) -> None:
+        """Count a descent or a cycle that has ended."""
+        self.left -= found.spent
+        if found.cost < self.cost:
+            self.best, self.cost = found.x, found.cost
+
+    def sample(self, is_near: bool) -> Floats:
+        """A new population: anywhere, or near the best point."""
+        space = self._space
+        if not is_near or self.best is None:
+            return space.sample(self._rng, self._population)
+        scatter = self._rng.uniform(-1, 1, (self._population, space.dimensions))
+        return space.confine(self.best + NEARBY * space.width * scatter)
+
+
+def _descents(space: Space, tally: Tally, is_near: bool, quota: float) -> Steps:
+    """Descents, each from the best of a new population, until they have spent ``quota``."""
+    until = tally.left - quota
+    while tally.left > until:
+        x = tally.sample(is_near)
+        costs = yield x
+        found = yield from descend(space, x[costs.argmin()], float(costs.min()), to_beat=tally.cost)
+        tally.add(found._replace(spent=len(x) + found.spent))
+        if found.spent <= space.dimensions:  # it found no slope: the variables act in steps
+            return
 
 
 def _cycle(
@@ -91,8 +132,8 @@ def _cycle(
     final_size: int,
     *,
     ends_early: bool = True,
-) -> Generator[Floats, Floats, tuple[Floats, float, int]]:
-    """L-SHADE itself, from the population ``x``. Returns its best point, cost and evaluations."""
+) -> Generator[Floats, Floats, Found]:
+    """L-SHADE itself, from the population ``x``."""
     costs = yield x
     first_size = spent = len(x)
     archive = x[:0]
@@ -120,7 +161,7 @@ def _cycle(
                 gains = np.minimum(costs[won] - trial_costs[won], HUGE)
             successes.learn(scale[won], rate[won], gains)
         keep_better(x, costs, trial, trial_costs)
-    return x[costs.argmin()], float(costs.min()), spent
+    return Found(x[costs.argmin()], float(costs.min()), spent)
 
 
 def mutate(
