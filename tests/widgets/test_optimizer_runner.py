@@ -183,6 +183,18 @@ def test_slow_motion_is_for_the_example_unless_asked_for():
         aw.OptimizerRunner(slow_motion="yes")
 
 
+def test_slow_motion_draws_every_step_of_a_short_descent():
+    async def scenario():
+        runner = aw.OptimizerRunner(PROBLEM, slow_motion=True, evaluations=120 + 4 * (8 + 10))
+        runner.state.observe(lambda change: drawn.add(change.new.evaluations), "result")
+        press(runner, "Run")
+        await until(lambda: not runner.running)
+
+    drawn = set()
+    asyncio.run(scenario())
+    assert sorted(drawn) == [120, 128, 138, 146, 156, 164, 174, 182, 192]
+
+
 def test_run_with_nothing_to_vary_says_so():
     runner = aw.OptimizerRunner()
     enter(runner, "Amplitudes", False)

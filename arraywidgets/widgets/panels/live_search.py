@@ -1,5 +1,6 @@
 """A search that runs on a state in the background, and what becomes of it when that changes."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -14,6 +15,7 @@ MOST_KEPT = 6
 # In slow motion each frame shows this many times the evaluations of the last. The wait then grows
 # only with the logarithm of a search's length: two seconds for each factor of ten.
 SLOW_GROWTH = 1.12
+SLOW_BATCHES = 25  # the first each get a frame, since a descent's few batches are small
 
 
 class LiveSearch:
@@ -148,9 +150,11 @@ class LiveSearch:
 
     def _job(self, search: Search) -> Iterator[object]:
         next_frame = 0.0
+        batches = itertools.count(1)
         while not search.done:
             search.step()
-            if self.slow_motion and search.evaluations >= next_frame:
+            is_due = next(batches) <= SLOW_BATCHES or search.evaluations >= next_frame
+            if self.slow_motion and is_due:
                 next_frame = search.evaluations * SLOW_GROWTH
                 yield NEXT_FRAME
             else:
