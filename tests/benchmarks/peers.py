@@ -22,7 +22,7 @@ IMPEDANCE = aw.impedance_matrix(PROBLEM.array)
 BOUNDS = list(zip(PROBLEM.lower, PROBLEM.upper, strict=True))
 POPULATION, GENERATIONS = 60, 100
 SEEDS = range(10)
-PATIENCE = 60  # a peer is stopped at this many times our median, or at twice the best peer's
+PATIENCE_S = 10  # a peer is stopped then, or at twice the best peer's median
 
 
 def plain_cost(currents):
@@ -93,6 +93,22 @@ def run_scipy(cost, seed):
     scipy.optimize.differential_evolution(cost, BOUNDS, seed=seed)
 
 
+def run_dual_annealing(cost, seed):
+    scipy.optimize.dual_annealing(cost, BOUNDS, seed=seed)
+
+
+def run_basinhopping(cost, seed):
+    start = np.random.default_rng(seed).uniform(PROBLEM.lower, PROBLEM.upper)
+    scipy.optimize.basinhopping(cost, start, minimizer_kwargs={"bounds": BOUNDS}, seed=seed)
+
+
+def run_descents(method, starts, cost, seed):
+    rng = np.random.default_rng(seed)
+    for _ in range(starts):
+        start = rng.uniform(PROBLEM.lower, PROBLEM.upper)
+        scipy.optimize.minimize(cost, start, method=method, bounds=BOUNDS)
+
+
 def scipy_vectorised():
     start = np.random.default_rng(0).uniform(-1, 1, (POPULATION, len(BOUNDS)))
     found = scipy.optimize.differential_evolution(
@@ -140,40 +156,54 @@ def evaluation_rates():
         report(f"DE, evaluations a second against {name}", theirs / ours, detail, at_least=target)
 
 
-def time_to_meet():
-    def ours(seed):
+def race(name, peer, limit):
+    """Our median seconds until the cost is 0, and the peer's. We take turns, seed by seed."""
+
+    def our_run(seed):
         assert aw.optimize(PROBLEM, evaluations=360_000, seed=seed).cost == 0
 
-    our_median = statistics.median(seconds(partial(ours, seed)) for seed in SEEDS)
-    limit = PATIENCE * our_median
+    ours, theirs = [], []
+    for seed in SEEDS:
+        ours.append(seconds(partial(our_run, seed)))
+        cost = Watched(360_000, target=0, most_seconds=limit)
+        taken = seconds(partial(until_done, peer, cost, seed))
+        theirs.append(taken if cost.met else np.inf)
+        if theirs.count(np.inf) >= len(SEEDS) / 2:
+            break  # the median is already beyond the limit
+    met = sum(np.isfinite(theirs))
+    print(f"    {name}: met in {met} of {len(theirs)} runs of up to {limit:.1f} s")
+    return statistics.median(ours), statistics.median(theirs)
+
+
+def time_to_meet():
     peers = {
         "pygmo cmaes": partial(run_pygmo, pygmo.cmaes),
+        "pygmo xnes": partial(run_pygmo, pygmo.xnes),
         "pygmo sade": partial(run_pygmo, pygmo.sade),
         "pygmo de1220": partial(run_pygmo, pygmo.de1220),
         "SciPy differential_evolution": run_scipy,
+        "SciPy dual_annealing": run_dual_annealing,
+        "SciPy basinhopping": run_basinhopping,
+        "SciPy L-BFGS-B": partial(run_descents, "L-BFGS-B", 1),
+        "SciPy SLSQP": partial(run_descents, "SLSQP", 1),
         "niapy L-SHADE": partial(
             run_niapy, niapy.algorithms.modified.LpsrSuccessHistoryAdaptiveDifferentialEvolution
         ),
         "mealpy L-SHADE": partial(run_mealpy, mealpy.SHADE.L_SHADE),
     }
-    medians = {}
+    limit, medians = PATIENCE_S, {}
     for name, peer in peers.items():
-        limit = min([limit, *(2 * median for median in medians.values())])
-        times = []
-        for seed in SEEDS:
-            cost = Watched(360_000, target=0, most_seconds=limit)
-            taken = seconds(partial(until_done, peer, cost, seed))
-            times.append(taken if cost.met else np.inf)
-            if times.count(np.inf) > len(SEEDS) / 2:
-                break  # the median is already beyond the limit
-        medians[name] = statistics.median(times)
-        met = sum(np.isfinite(times))
-        print(f"    {name}: met in {met} of {len(times)} runs of up to {limit:.1f} s")
-    best = min(medians, key=medians.get)
-    theirs = min(medians[best], limit)
-    beyond = "over " if theirs == limit else ""
-    detail = f"{our_median:.3f} s against {beyond}{theirs:.2f} s ({best})"
-    report("sooner to meet flat-top than the best peer", theirs / our_median, detail, at_least=20)
+        medians[name] = race(name, peer, limit)
+        limit = min(limit, 2 * medians[name][1])
+    best = min(medians, key=lambda name: medians[name][1] / medians[name][0])
+    ours, theirs = medians[best]
+    detail = f"{ours:.3f} s against {theirs:.2f} s ({best})"
+    report("sooner to meet flat-top than the best peer", theirs / ours, detail, at_least=20)
+
+    # No library's default, but what someone who knew that gradients help here would write.
+    ours, theirs = race("SciPy SLSQP, restarted", partial(run_descents, "SLSQP", 1000), PATIENCE_S)
+    detail = f"{ours:.3f} s against {theirs:.2f} s"
+    report("sooner than a loop of SLSQP from random starts", theirs / ours, detail)
 
 
 def main():
