@@ -66,7 +66,7 @@ class PaperCost(PatternCost):
 
     def __call__(self, batch: Batch) -> Floats:
         reflection = batch_reflection(_impedance(batch), batch.weights, Z0, "magnitude")  # Eq. 4
-        worst = reflection.max(axis=1)
+        worst = _of_rows(np.maximum, reflection)
         vswr = (1 + worst) / np.maximum(1 - worst, 1e-12)  # Eq. 5
         return super().__call__(batch) + np.maximum(vswr - VSWR, 0)
 
@@ -76,10 +76,11 @@ def levels(batch: Batch) -> Floats:
     power = _power_of(batch)
     # One region at a time: the whole pattern of a population would not stay in the CPU's cache.
     flat = power("flat")
-    dip, top = flat.min(axis=1), flat.max(axis=1)
+    dip, top = _of_rows(np.minimum, flat), _of_rows(np.maximum, flat)
     del flat
-    side = np.maximum(power("near side").max(axis=1), power("far side").max(axis=1))
-    peak = np.maximum(np.maximum(top, side), power("skirt").max(axis=1))
+    skirt, near, far = (_of_rows(np.maximum, power(r)) for r in ("skirt", "near side", "far side"))
+    side = np.maximum(near, far)
+    peak = np.maximum(np.maximum(top, skirt), side)
     nulls = power("nulls")
 
     # Only these four numbers of each pattern are ever turned into decibels.
@@ -122,6 +123,11 @@ def _mask() -> Mask:
             *(Band(angle, angle, upper_db=NULL_DB) for angle in nulls_deg),
         ]
     )
+
+
+def _of_rows(extreme: np.ufunc, values: Floats) -> Floats:
+    """``extreme.reduce(values, axis=1)``, without that call's overhead for each row."""
+    return extreme.reduceat(values.ravel(), np.arange(0, values.size, values.shape[1]))
 
 
 def _power_of(batch: Batch) -> Callable[[str], Floats]:

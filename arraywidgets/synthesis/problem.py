@@ -12,7 +12,7 @@ from arraywidgets import _checks
 from arraywidgets._checks import Floats
 from arraywidgets.antenna.array import LinearArray, failed_indices
 from arraywidgets.antenna.batch import Batch
-from arraywidgets.antenna.factor import blocks
+from arraywidgets.antenna.factor import BLOCK, blocks
 from arraywidgets.synthesis.controls import Control
 from arraywidgets.synthesis.costs import MaskCost, MatchCost
 from arraywidgets.synthesis.layout import Layout
@@ -131,7 +131,11 @@ class _Engine:
     def __init__(self, problem: Problem) -> None:
         self.layout = layout = Layout(problem.array, problem.controls, problem.failed)
         slack = np.where(layout.periodic, 1e12, _SLACK * (layout.upper - layout.lower))
-        self._least, self._most = layout.lower - slack, layout.upper + slack
+        # Bounds that all variables share are kept as one number, which is quicker to compare with.
+        self._least, self._most = (
+            bound[0] if np.ptp(bound) == 0 else bound
+            for bound in (layout.lower - slack, layout.upper + slack)
+        )
         self._values_each = 16 * len(problem.array)  # leaves a cost room for its own arrays
         self._own = problem.cost
         self._mask = self._match = None
@@ -160,7 +164,7 @@ class _Engine:
         rows = candidates
         if not isinstance(rows, np.ndarray) or rows.dtype != np.float64:
             rows = _checks.finite(name, rows)
-        count = len(self._least)
+        count = len(self.layout.lower)
         if rows.ndim != 2 or rows.shape[1] != count:
             if name == "x":
                 raise ValueError(f"x must hold {count} variables; got {rows.shape[1]}")
@@ -177,6 +181,8 @@ class _Engine:
         return rows
 
     def costs(self, candidates: Floats) -> Floats:
+        if 0 < len(candidates) * self._values_each <= BLOCK:
+            return self._block_costs(*self.layout.decode(candidates))
         total = np.empty(len(candidates))
         for part in blocks(len(candidates), self._values_each):
             total[part] = self._block_costs(*self.layout.decode(candidates[part]))
