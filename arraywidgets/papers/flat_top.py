@@ -5,7 +5,6 @@ Flat-Top Beam Pattern for Synthesis of a Linear Antenna Array". Equation numbers
 """
 
 import functools
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +15,7 @@ from arraywidgets.antenna.batch import Batch
 from arraywidgets.antenna.coupling import batch_impedance, batch_reflection, impedance_matrix
 from arraywidgets.antenna.dipole import Dipole
 from arraywidgets.antenna.pattern import decibels
+from arraywidgets.papers.flat_top_reader import Reader, Readings
 from arraywidgets.papers.paper import Paper, printed
 from arraywidgets.synthesis.controls import Amplitudes
 from arraywidgets.synthesis.mask import Band, Mask
@@ -29,15 +29,6 @@ U = np.arange(2049) / 2048
 LAST_FLAT = 614  # u ≤ 0.3
 FIRST_SIDE = 945  # u ≥ 0.461: the paper gives no region, and its three designs all meet this one
 NULLS = [1352, 1552]  # u = 0.6601 and 0.7578
-
-_REGIONS: dict[str, slice | list[int]] = {
-    "flat": slice(LAST_FLAT + 1),
-    "skirt": slice(LAST_FLAT + 1, FIRST_SIDE),
-    # In two parts, since a product this small takes OpenBLAS's quicker path.
-    "near side": slice(FIRST_SIDE, 1500),
-    "far side": slice(1500, None),
-    "nulls": NULLS,
-}
 
 SIDELOBE_DB = -25.0
 NULL_DB = -48.0
@@ -66,25 +57,15 @@ class PaperCost(PatternCost):
 
     def __call__(self, batch: Batch) -> Floats:
         reflection = batch_reflection(_impedance(batch), batch.weights, Z0, "magnitude")  # Eq. 4
-        worst = _of_rows(np.maximum, reflection)
+        worst = reflection.max(axis=1)
         vswr = (1 + worst) / np.maximum(1 - worst, 1e-12)  # Eq. 5
         return super().__call__(batch) + np.maximum(vswr - VSWR, 0)
 
 
 def levels(batch: Batch) -> Floats:
     """The side-lobe level, the two null depths and the ripple, in dB: shape (4, arrays)."""
-    power = _power_of(batch)
-    # One region at a time: the whole pattern of a population would not stay in the CPU's cache.
-    flat = power("flat")
-    dip, top = _of_rows(np.minimum, flat), _of_rows(np.maximum, flat)
-    del flat
-    skirt, near, far = (_of_rows(np.maximum, power(r)) for r in ("skirt", "near side", "far side"))
-    side = np.maximum(near, far)
-    peak = np.maximum(np.maximum(top, skirt), side)
-    nulls = power("nulls")
-
-    # Only these four numbers of each pattern are ever turned into decibels.
-    db = decibels(np.array([side, nulls[:, 0], nulls[:, 1], dip]) / peak)
+    peak, side, near_null, far_null, dip = _readings(batch)
+    db = decibels(np.array([side, near_null, far_null, dip]) / peak)
     db[3] /= -2
     return db
 
@@ -125,24 +106,18 @@ def _mask() -> Mask:
     )
 
 
-def _of_rows(extreme: np.ufunc, values: Floats) -> Floats:
-    """``extreme.reduce(values, axis=1)``, without that call's overhead for each row."""
-    return extreme.reduceat(values.ravel(), np.arange(0, values.size, values.shape[1]))
-
-
-def _power_of(batch: Batch) -> Callable[[str], Floats]:
-    """A function from a region's name to the power there: (arrays, samples)."""
+def _readings(batch: Batch) -> Readings:
     if _is_the_papers_array(batch) and batch.weights.dtype.kind == "f":
-        # Real currents give an even pattern, so one side of broadside is enough.
-        lags = _autocorrelation(batch.weights)
-        return lambda region: lags @ _cosines(region)
-    sides = batch.power(-_THETA_DEG), batch.power(_THETA_DEG)
-
-    def both_sides(region: str) -> Floats:
-        left, right = (side[:, _REGIONS[region]] for side in sides)
-        return np.hstack([left, right]) if region == "flat" else np.maximum(left, right)
-
-    return both_sides
+        return _reader()(batch.weights)
+    left, right = batch.power(-_THETA_DEG), batch.power(_THETA_DEG)
+    highs, lows = np.maximum(left, right), np.minimum(left, right)
+    return Readings(
+        peak=highs.max(axis=1),
+        side=highs[:, FIRST_SIDE:].max(axis=1),
+        near_null=highs[:, NULLS[0]],
+        far_null=highs[:, NULLS[1]],
+        dip=lows[:, : LAST_FLAT + 1].min(axis=1),
+    )
 
 
 def _is_the_papers_array(batch: Batch) -> bool:
@@ -160,28 +135,9 @@ def _impedance(batch: Batch) -> Complexes:
     return batch_impedance(batch.element, batch.positions)
 
 
-def _autocorrelation(currents: Floats) -> Floats:
-    """rₘ = Σₙ Iₙ Iₙ₊ₘ for each row, (P, N): the inverse transform of the squared transform."""
-    forward, back = _transforms()
-    return np.square(currents @ forward) @ back
-
-
 @functools.cache
-def _transforms() -> tuple[Floats, Floats]:
-    """Both as real matrices, which at this size are several times quicker than an FFT."""
-    count = len(ARRAY)
-    psi = np.pi * (np.arange(count) + 0.5) / count  # half of 2N points: no lag wraps round
-    phase = np.outer(np.arange(count), psi)
-    forward = np.hstack([np.cos(phase), np.sin(phase)])
-    return forward, np.ascontiguousarray(np.tile(np.cos(phase).T, (2, 1))) / count
-
-
-@functools.cache
-def _cosines(region: str) -> Floats:
-    """The table, shape (N, samples), of |AF(u)|² = r₀ + 2 Σₘ rₘ cos(π m u)."""
-    table = 2 * np.cos(np.pi * np.outer(np.arange(len(ARRAY)), U[_REGIONS[region]]))
-    table[0] = 1
-    return table
+def _reader() -> Reader:
+    return Reader(len(ARRAY), len(U) - 1, LAST_FLAT, FIRST_SIDE, NULLS)
 
 
 @functools.cache

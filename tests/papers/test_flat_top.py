@@ -35,6 +35,15 @@ def test_the_cost_equals_a_plain_fft_cost(name, noise):
     np.testing.assert_allclose(aw.papers.problem(name).evaluate(x), expected, rtol=1e-6, atol=1e-9)
 
 
+def test_the_folded_reading_misses_no_sample_at_any_seam():
+    # A pair of beams at every sample in turn, so that each one is the peak or a region's highest.
+    currents = np.cos(np.pi * np.outer(flat_top.U, flat_top.ARRAY.positions * 2) + 0.1)
+    power = np.abs(np.fft.rfft(currents, 4096)) ** 2
+    highs = [power.max(axis=1), power[:, 945:].max(axis=1), power[:, 1352], power[:, 1552]]
+    expected = [*highs, power[:, :615].min(axis=1)]
+    np.testing.assert_allclose(flat_top._reader()(currents), expected, rtol=0, atol=1e-10)
+
+
 def test_with_complex_currents_the_worse_side_counts():
     controls = [aw.Amplitudes(signed=True), aw.Phases()]
     problem = aw.Problem(flat_top.ARRAY, controls, cost=aw.papers.problem("flat-top").cost)
