@@ -148,7 +148,7 @@ def evaluation_rates():
             **{name: partial(spend, peer) for name, peer in peers.items()},
             "SciPy, given our cost": scipy_vectorised,
         },
-        rounds=7,
+        rounds=25,  # our run is so short that one busy moment on the host can double it
     )
     ours = taken.pop("ours")
     for (name, theirs), target in zip(taken.items(), [20, 20, 10, 2], strict=True):
