@@ -83,7 +83,7 @@ def runner(lab):
     rates, stops = [], []
     with lab.open([RUNNER]) as notebook:
         widget = notebook.widget("OptimizerRunner")
-        for _ in range(3):
+        for _ in range(7):
             script_s = notebook.evaluate("script_s", SCRIPT)
             notebook.execute("runner.state.result = None; marks[:] = [time.perf_counter()]")
             notebook.execute("runner.start()")

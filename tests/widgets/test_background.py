@@ -1,9 +1,12 @@
 import asyncio
 import itertools
 import threading
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
+from arraywidgets.widgets.base import background
 from arraywidgets.widgets.base.background import NEXT_FRAME, Background
 from tests.widgets.driving import until
 
@@ -26,6 +29,23 @@ def test_the_last_frame_is_drawn_before_the_end_is_reported():
     work.finish()
     assert [entry for entry in log if entry != "draw"] == [0, 1, "done"]
     assert log[-2] == "draw"
+
+
+def test_frames_thin_out_as_a_job_goes_on(monkeypatch):
+    now, frames = [100.0], []
+    monkeypatch.setattr(background, "time", SimpleNamespace(perf_counter=lambda: now[0]))
+
+    def ten_seconds():
+        for _ in range(10_000):
+            now[0] += 0.001
+            yield
+
+    work = Background(pytest.fail)
+    work.start(ten_seconds(), draw=lambda: frames.append(now[0]))
+    work.finish()
+    gaps = np.diff(frames[:-1])  # each is rounded up to a whole number of slices
+    assert gaps[:4] == pytest.approx(0.12, abs=0.02)
+    assert gaps[-10:] == pytest.approx(0.35, abs=0.02)
 
 
 def test_an_endless_job_shares_the_loop_and_can_be_paused_and_replaced():

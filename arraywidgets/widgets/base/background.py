@@ -11,6 +11,10 @@ from IPython import get_ipython
 SLICE_S = 0.035  # work this long, then let the kernel read its messages
 REST_S = 0.003
 FRAME_S = 0.1
+# The browser paints on the same processor, and a long search changes ever more slowly. So the gap
+# between frames grows as this share of the time since the job began or resumed, up to a limit.
+FRAME_GROWTH = 0.2
+LONGEST_FRAME_S = 0.33
 DRAWING_SHARE = 0.2  # frames are spaced further apart rather than take more of the time than this
 
 # Some kernels deliver widget events on a thread of their own. Whoever touches a widget holds this.
@@ -23,9 +27,9 @@ NEXT_FRAME = object()
 class Background:
     """Runs one job at a time. A job is an iterator, and each ``next`` is a short piece of work.
 
-    ``draw`` is called about ten times a second and after the last piece, and then ``done``. An
-    exception in any of the three ends the job and goes to ``on_error``. Where no event loop runs,
-    as in a script, a job waits for ``finish``.
+    ``draw`` is called ten times a second at first, later three, and after the last piece; then
+    ``done``. An exception in any of the three ends the job and goes to ``on_error``. Where no event
+    loop runs, as in a script, a job waits for ``finish``.
     """
 
     def __init__(self, on_error: Callable[[Exception], None]) -> None:
@@ -34,7 +38,7 @@ class Background:
         self._job: Iterator[Any] | None = None
         self._draw = self._done = _nothing
         self._ticket = 0  # a scheduled slice runs only if its ticket is still the current one
-        self._next_frame_s = 0.0
+        self._next_frame_s = self._resumed_s = 0.0
         self.paused = False
 
     @property
@@ -69,6 +73,7 @@ class Background:
 
     def resume(self, delay_s: float = 0.0) -> None:
         """Go on with the job."""
+        self._resumed_s = time.perf_counter()
         self.paused = False
         self._ticket += 1
         if self.has_loop and self._loop is not None:
@@ -118,12 +123,13 @@ class Background:
             if ticket != self._ticket:  # the job itself paused, cancelled or replaced the job
                 return 0.0
             if piece is NEXT_FRAME:
-                self._draw_frame()
+                self._draw_frame(FRAME_S)
                 return max(REST_S, self._next_frame_s - time.perf_counter())
             now_s = time.perf_counter()
             if now_s >= deadline_s:
                 if now_s >= self._next_frame_s:
-                    self._draw_frame()
+                    gap_s = FRAME_GROWTH * (now_s - self._resumed_s)
+                    self._draw_frame(min(max(gap_s, FRAME_S), LONGEST_FRAME_S))
                 return REST_S
         if ticket == self._ticket:
             draw, done = self._draw, self._done
@@ -132,11 +138,11 @@ class Background:
             done()
         return 0.0
 
-    def _draw_frame(self) -> None:
+    def _draw_frame(self, gap_s: float) -> None:
         began_s = time.perf_counter()
         self._draw()
         took_s = time.perf_counter() - began_s
-        self._next_frame_s = began_s + max(FRAME_S, took_s / DRAWING_SHARE)
+        self._next_frame_s = began_s + max(gap_s, took_s / DRAWING_SHARE)
 
 
 def on_rerun(callback: Callable[[], None]) -> Callable[[], None]:
