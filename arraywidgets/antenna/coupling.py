@@ -165,6 +165,7 @@ def batch_reflection(
     """|Γ| of a population, shape (P, N), for an impedance of shape (N, N) or (P, N, N).
 
     Every value is finite. An element with no current is left unconnected, so it counts as 0.
+    The caller checks ``z0`` and ``form``, once for a whole search.
     """
     return np.abs(_reflection(impedance, weights, z0, form, unfed=0))
 
@@ -173,6 +174,11 @@ def vswr_of(reflection: Floats) -> Floats:
     """The VSWR for each |Γ|: infinite from 1 on."""
     vswr = np.full(np.shape(reflection), np.inf)
     return np.divide(1 + reflection, 1 - reflection, out=vswr, where=reflection < 1)
+
+
+def checked_z0(z0: object) -> float:
+    """A line's impedance in ohms."""
+    return _checks.number("z0", z0, high=1e12, above=0)
 
 
 def refuse_touching(element: Element, gap: float) -> None:
@@ -219,7 +225,7 @@ def _unit_currents(array: LinearArray) -> Complexes:
 
 
 def _checked_line(z0: object, form: object) -> tuple[float, str]:
-    return _checks.number("z0", z0, high=1e12, above=0), _checks.choice("form", form, FORMS)
+    return checked_z0(z0), _checks.choice("form", form, FORMS)
 
 
 def _dipole(element: Element) -> Dipole:

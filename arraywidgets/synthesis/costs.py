@@ -92,8 +92,10 @@ class MatchCost:
     """
 
     def __init__(self, max_vswr: float, z0: float, impedance: NDArray[Any] | None) -> None:
+        from arraywidgets.antenna.coupling import checked_z0
+
         self._allowed = (max_vswr - 1) / (max_vswr + 1)
-        self._z0 = z0
+        self._z0 = checked_z0(z0)
         # Stored by columns, which is the quicker order for real currents.
         self._impedance = None if impedance is None else np.asfortranarray(impedance)
 

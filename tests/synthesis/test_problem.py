@@ -156,6 +156,12 @@ def test_a_limit_on_vswr_joins_the_mask():
     assert not hopeless.met
 
 
+def test_a_line_beyond_the_limit_is_refused_before_any_search():
+    array = uniform(4, element=aw.Dipole())
+    with pytest.raises(ValueError, match=r"z0 must be .* at most 1e\+12; got 10000000000000"):
+        Problem(array, Amplitudes(), Mask.pencil(), max_vswr=2, z0=1e13)
+
+
 def test_the_vswr_penalty_follows_moving_elements():
     array = uniform(4, element=aw.Dipole())
     problem = Problem(array, Positions(), cost=lambda batch: np.zeros(len(batch)), max_vswr=1.1)
