@@ -186,6 +186,11 @@ def sweep_of(array: LinearArray) -> Sweep:
     return sweep
 
 
+def mean_gap(array: LinearArray) -> float:
+    """The spacing of two or more elements, also where their positions are rounded."""
+    return float(np.ptp(array.positions)) / (len(array) - 1)
+
+
 def equal_spacing(array: LinearArray) -> float | None:
     """The distance between neighbours if it is the same all along, in whatever order they come."""
     gaps = np.diff(np.sort(array.positions))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 from arraywidgets import _checks
 from arraywidgets._checks import Floats
-from arraywidgets.optimizers.algorithms import ALGORITHMS
+from arraywidgets.optimizers.algorithms import ALGORITHMS, unbound
 from arraywidgets.optimizers.driver import Search
 from arraywidgets.optimizers.space import Algorithm, Space
 
@@ -43,7 +43,7 @@ class Entrant(NamedTuple):
         """The name in ``ALGORITHMS`` of what runs, also through a ``functools.partial``."""
         if isinstance(self.algorithm, str):
             return self.algorithm
-        function = self.algorithm.func if isinstance(self.algorithm, partial) else self.algorithm
+        function = unbound(self.algorithm)
         return next((name for name, ours in ALGORITHMS.items() if ours is function), None)
 
 

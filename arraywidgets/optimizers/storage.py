@@ -1,6 +1,5 @@
 """A study's folder: ``study.json`` says whose it is, and each finished run has a JSON file."""
 
-import functools
 import hashlib
 import inspect
 import json
@@ -13,7 +12,7 @@ import numpy as np
 
 from arraywidgets import _checks
 from arraywidgets._atomic import PathLike, write_atomically
-from arraywidgets.optimizers.algorithms import ALGORITHMS
+from arraywidgets.optimizers.algorithms import ALGORITHMS, unbound
 from arraywidgets.optimizers.driver import Search, checked_costs
 from arraywidgets.optimizers.parameters import Settings
 from arraywidgets.optimizers.plan import Entrant, Plan
@@ -213,9 +212,7 @@ def _source_digest(entrant: Entrant) -> str | None:
         return None
     function: Any = entrant.algorithm
     try:
-        source = inspect.getsource(
-            function.func if isinstance(function, functools.partial) else function
-        )
+        source = inspect.getsource(unbound(function))
     except (OSError, TypeError):  # typed at a prompt, or a callable object
         return None
     return hashlib.sha256(source.encode()).hexdigest()
@@ -223,7 +220,7 @@ def _source_digest(entrant: Entrant) -> str | None:
 
 def _sample_move(plan: Plan, entrant: Entrant) -> float:
     """Where a user's algorithm goes on a simple cost. This sees what its source does not show."""
-    if entrant.name in ALGORITHMS:
+    if entrant.name in ALGORITHMS:  # not `built_in`: stored folders hold the moves of a partial
         return 0.0
     search = Search(
         lambda x: np.abs(x).sum(axis=1),

@@ -244,8 +244,9 @@ def _search_for(
 ) -> Search:
     population = _checks.integer("population", population, 1, MAX_POPULATION)
     evaluations = _checks.integer("evaluations", evaluations, 1, MAX_EVALUATIONS)
-    if any(each.name == "population" for each in parameters_of(resolve(algorithm)[1])):
+    name, generator = resolve(algorithm)
+    if any(each.name == "population" for each in parameters_of(generator)):
         parameters = parameters | {"population": population}
-    if resolve(algorithm)[0] == "lshade":  # on two variables its descents would hide the swarm
+    if name == "lshade":  # on two variables its descents would hide the swarm
         parameters = {"descents": False} | parameters
     return start_search(problem, algorithm, evaluations=evaluations, seed=seed, **parameters)

@@ -8,7 +8,7 @@ import numpy as np
 
 from arraywidgets import _checks
 from arraywidgets._checks import Complexes
-from arraywidgets.antenna.array import LinearArray
+from arraywidgets.antenna.array import LinearArray, mean_gap
 from arraywidgets.antenna.pattern import angle_deg
 from arraywidgets.figures.style import Figure
 from arraywidgets.figures.zeros import MOST_RADIUS, zeros_figure
@@ -209,7 +209,7 @@ class ZeroEditor(LinkedInstrument):
     def _apply(self, zeros: Complexes, array: LinearArray) -> None:
         before = self._zeros, self._known, self._spacing
         self._zeros, self._known = zeros, array
-        self._spacing = _mean_gap(array)
+        self._spacing = mean_gap(array)
         try:
             self.array = array
         except ValueError:
@@ -225,10 +225,5 @@ def _zeros_of(array: LinearArray) -> tuple[Complexes, float]:
     """The zeros and the spacing of an array that the editor can show."""
     _checks.integer("the number of elements in a ZeroEditor", len(array), 2, MOST_ELEMENTS)
     zeros = classical.zeros(array)
-    spacing = _mean_gap(array)
+    spacing = mean_gap(array)
     return zeros, _checks.number("the spacing in a ZeroEditor", spacing, high=_MOST_SPACING + 1e-9)
-
-
-def _mean_gap(array: LinearArray) -> float:
-    """The spacing, also where the positions are rounded, as a file's are."""
-    return float(np.ptp(array.positions)) / (len(array) - 1)

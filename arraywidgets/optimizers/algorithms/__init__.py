@@ -63,11 +63,16 @@ def resolve(algorithm: str | Algorithm) -> tuple[str, Algorithm]:
             f"algorithm must be a name ({', '.join(ALGORITHMS)}) or a generator function like:"
             f" {EXAMPLE}; got {_checks.shown(algorithm)}"
         )
-    named = algorithm.func if isinstance(algorithm, functools.partial) else algorithm
+    named = unbound(algorithm)
     name = getattr(named, "__name__", type(named).__name__)
     # A result must not claim the name of an algorithm that would not repeat it.
     is_namesake = name in ALGORITHMS and ALGORITHMS[name] is not algorithm
     return f"{name} (own)" if is_namesake else name, algorithm
+
+
+def unbound(algorithm: Algorithm) -> Algorithm:
+    """The function behind a ``functools.partial``; any other algorithm as it is."""
+    return algorithm.func if isinstance(algorithm, functools.partial) else algorithm
 
 
 def title_of(algorithm: str | Algorithm) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from arraywidgets.antenna.array import LinearArray, sweep_of
+from arraywidgets.antenna.array import LinearArray, mean_gap, sweep_of
 from arraywidgets.synthesis.exact.limits import to_db
 from arraywidgets.synthesis.exact.outcome import Synthesis, headline
 from arraywidgets.synthesis.mask import Band, Mask
@@ -53,7 +53,7 @@ def carried_over(ideal: Synthesis, array: LinearArray, mask: Mask) -> Synthesis:
     """The weights found for equal spacing, judged on the positions that ``array`` really has."""
     design = array.with_weights(ideal.array.weights)
     headroom_db = -math.inf if ideal.headroom_db == -math.inf else _headroom_db(mask, design)
-    evenness = f"the elements are meant to be {_spacing(ideal.array):.6g} wavelengths apart"
+    evenness = f"the elements are meant to be {mean_gap(ideal.array):.6g} wavelengths apart"
     return replace(
         ideal,
         array=design,
@@ -68,13 +68,9 @@ def too_coarse(ideal: Synthesis) -> ValueError:
     """The refusal where rounding could turn the verdict."""
     return ValueError(
         "the positions are rounded too coarsely to settle this mask. With the elements exactly"
-        f" {_spacing(ideal.array):.6g} wavelengths apart it {headline(ideal)}; give the positions"
+        f" {mean_gap(ideal.array):.6g} wavelengths apart it {headline(ideal)}; give the positions"
         " more digits, or use LinearArray.uniform"
     )
-
-
-def _spacing(lattice: LinearArray) -> float:
-    return float(np.ptp(lattice.positions)) / (len(lattice) - 1)
 
 
 def _headroom_db(mask: Mask, array: LinearArray) -> float:
